@@ -9,16 +9,24 @@ const layers = [
   'numeric',
   'geometry',
   'formula',
+  'mesh',
   'measure',
+  'tessellation',
+  'section',
   'subdivision',
   'sources',
   'reparametrization',
   'area',
+  'curve-tools',
+  'solid',
+  'scan',
+  'curving',
   'formats',
   'operations',
   'project',
   'engine',
 ]
+const computing = layers.slice(1, layers.indexOf('formats')).filter((layer) => layer !== 'geometry')
 const tests = ['**/*.test.ts', '**/testing/**']
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] })
 const platform = {
@@ -58,7 +66,7 @@ export default ts.config(
     files: ['{renderer,electron,cli,node}/**/*.{ts,vue}'],
     ignores: tests,
     rules: forbid({
-      regex: 'core/(numeric|formula|measure|subdivision|sources|reparametrization|area)/',
+      regex: `core/(${computing.join('|')})/`,
       allowTypeImports: true,
       message: 'Geometry is computed by operations and the engine, not here.',
     }),

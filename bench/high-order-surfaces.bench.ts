@@ -1,6 +1,6 @@
 import { fitSurface, type SurfaceFitOptions } from '../core/reparametrization/surface/fit-surface.ts'
 import { referenceSurfaces } from '../core/reparametrization/testing/reference-surfaces.ts'
-import { tessellate } from '../core/measure/tessellate.ts'
+import { tessellate } from '../core/tessellation/tessellate.ts'
 import { surfaceOf } from '../core/sources/surface-of.ts'
 import { runPlan } from '../core/task/plan.ts'
 import { cpuTime, tenfoldRow, type Row } from './harness.ts'

@@ -1,6 +1,6 @@
 /** The window in headless Chromium: how long its thread is held, and what it draws and keeps on the GPU. */
 import { writeFile } from '../core/formats/table.ts'
-import { torusMesh } from '../core/measure/mesh/testing/meshes.ts'
+import { torusMesh } from '../core/mesh/testing/meshes.ts'
 import { button, choose, featureRow, field, placeIn, select, settle } from '../e2e/actions.ts'
 import { expect, type App } from '../e2e/fixture.ts'
 import { withWindow } from '../scripts/open-window.ts'

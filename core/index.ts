@@ -25,7 +25,7 @@ export { toBSpline } from './geometry/to-bspline.ts'
 export { flatten } from './measure/flatten.ts'
 export { curveLocator } from './measure/curve-distance.ts'
 export { arcLengthOf } from './measure/curve-size.ts'
-export { meshReport, type MeshReport } from './measure/mesh/report.ts'
+export { meshReport, type MeshReport } from './mesh/report.ts'
 
 export { Refusal, UsageError } from './task/refusal.ts'
 

@@ -3,7 +3,7 @@ import { AWKWARD_NAME, circle, elementsOf, helix } from '../core/formats/element
 import { patchesOf, sphere, torus, wave } from '../core/formats/elements/testing/shapes.ts'
 import type { Shape } from '../core/geometry/shapes.ts'
 import { addScaled, subtract, vectorAt } from '../core/geometry/vector.ts'
-import { cube, soup } from '../core/measure/mesh/testing/meshes.ts'
+import { cube, soup } from '../core/mesh/testing/meshes.ts'
 import { exactCurves, inexactCurves } from './curves.ts'
 import { AGREEMENT, curvePieces, drawingOf, expectSamePieces, farthestFrom, fractions } from './read-back.ts'
 import { patchPieces, readBack, sizeOf } from './read-back.ts'

@@ -5,7 +5,7 @@ import { distance } from '../geometry/vector.ts'
 import { Refusal } from '../task/refusal.ts'
 import { finiteJets, lineOf, resolutionOf, type Line } from './line.ts'
 import { parseFormula, quoted } from './parse.ts'
-import { survey, type Singularity } from './survey.ts'
+import { survey, type Singularity } from './singularities.ts'
 
 /** Derivatives beside a singularity are taken a little way off, so a smaller jump of the tangent is no corner. */
 const CORNER_ANGLE = 1e-5

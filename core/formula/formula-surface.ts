@@ -7,8 +7,8 @@ import { sidedJets } from './formula-curve.ts'
 import { planeJets, type PlaneJets } from './jets.ts'
 import { checkValue, LARGEST, lineOf, resolutionOf, type Line } from './line.ts'
 import { parseFormula, quoted } from './parse.ts'
-import { watchesOf } from './plainness.ts'
-import { survey, type Singularity, type Survey } from './survey.ts'
+import { watchesOf } from './sampling-test.ts'
+import { survey, type Singularity, type Survey } from './singularities.ts'
 import type { Tape } from './tape.ts'
 
 /** Where the surveyed grid lines lie across the range: both edges, and uneven steps that no symmetry hides from. */

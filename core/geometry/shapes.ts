@@ -84,6 +84,9 @@ export interface Mesh {
 export type CurveShape = Samples | BezierPath | BSpline | SpectralCurve | FormulaCurve
 export type SurfaceShape = SpectralSurface | FormulaSurface | BuiltSurface
 export type Shape = CurveShape | SurfaceShape | Mesh
+/** The shape of one type. A table `{ [T in ShapeType]: Entry<ShapeOf<T>> }` is checked for a missing type. */
+export type ShapeOf<T extends ShapeType> = Extract<Shape, { type: T }>
+export type ShapeType = Shape['type']
 export type ShapeKind = 'curve' | 'surface' | 'mesh'
 
 export function kindOf(shape: Shape): ShapeKind {

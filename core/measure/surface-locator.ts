@@ -3,8 +3,8 @@ import { across, type Region, type Surface } from '../geometry/surface.ts'
 import { cross, distance, dot, norm, normalize, subtract, vectorAt, type Vector } from '../geometry/vector.ts'
 import { findFoot, Foot } from './surface-foot.ts'
 import { gridPoints, sampleLines, type GridLines } from './surface-samples.ts'
-import { adaptedGrid } from './tessellation/grid.ts'
-import { evaluateGrid } from './tessellation/sag.ts'
+import { adaptedGrid } from './grid/adapted-grid.ts'
+import { evaluateGrid } from './grid/grid-error.ts'
 
 export interface SurfacePlace {
   u: number

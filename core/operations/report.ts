@@ -4,7 +4,7 @@ import { isCurve, type CurveShape, type Samples, type Shape, type SurfaceShape }
 import { elementCount } from '../geometry/spectral-curve.ts'
 import { add, cross, dot, norm, normalize, subtract, vectorAt, type Vector } from '../geometry/vector.ts'
 import { curveBounds, curveLength } from '../measure/curve-size.ts'
-import { meshReport, type MeshReport } from '../measure/mesh/report.ts'
+import { meshReport, type MeshReport } from '../mesh/report.ts'
 import { enclosedArea, FLATNESS } from '../measure/plane.ts'
 import { surfaceArea, surfaceBounds } from '../measure/surface-size.ts'
 import { curveOf } from '../sources/curve-of.ts'

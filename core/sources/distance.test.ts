@@ -2,8 +2,8 @@ import { expect, test } from 'vitest'
 import { polyline } from '../geometry/bspline.ts'
 import type { Mesh, Shape } from '../geometry/shapes.ts'
 import { distance, dot, vectorAt } from '../geometry/vector.ts'
-import { faceNormal } from '../measure/mesh/quality.ts'
-import { cube, meshOf, placed, sheet, soup, sphereMesh, torusMesh, without } from '../measure/mesh/testing/meshes.ts'
+import { faceNormal } from '../mesh/quality.ts'
+import { cube, meshOf, placed, sheet, soup, sphereMesh, torusMesh, without } from '../mesh/testing/meshes.ts'
 import { hausdorff, locatorOf } from './distance.ts'
 
 const line = (...points: number[][]) => polyline(Float64Array.from(points.flat()), false)

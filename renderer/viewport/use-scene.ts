@@ -1,7 +1,7 @@
 import { watch, watchEffect } from 'vue'
 import type { Comb } from '../../core/engine/view/comb.ts'
 import { relativeTo } from '../../core/engine/view/strokes.ts'
-import { vantageOf } from '../../core/engine/view/vantage.ts'
+import { vantageOf } from '../../core/engine/view/view-direction.ts'
 import { diagonalOf } from '../../core/geometry/bounds.ts'
 import { distance, subtract, vectorAt } from '../../core/geometry/vector.ts'
 import { useDisplays } from '../stores/displays.ts'

@@ -1,6 +1,6 @@
 import type { Task } from '../../task/task.ts'
 import { Partition } from './partition.ts'
-import { fitSegment, keepsArea, type Fitting } from './rules.ts'
+import { fitSegment, keepsArea, type Fitting } from './segment-methods.ts'
 import { hasKink, sweptArea, type Run, type Segment } from './segment.ts'
 import { Thinning } from './thinning.ts'
 

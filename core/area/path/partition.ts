@@ -1,8 +1,8 @@
 /** Few segments for a tolerance, with their joints on the outline: the longest sound one again and again. */
 import { Refusal } from '../../task/refusal.ts'
-import { gapBetween } from './gap.ts'
+import { gapBetween } from './segment-distance.ts'
 import { courseJoint, isLongArc, meanJoint, ownJoint } from './joints.ts'
-import { fitSegment, type Fitting } from './rules.ts'
+import { fitSegment, type Fitting } from './segment-methods.ts'
 import { chainOf, largestError, type Joint, type Run, type Segment } from './segment.ts'
 
 const MOST_SEGMENTS = 2_000_000

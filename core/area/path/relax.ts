@@ -7,10 +7,10 @@
 import { Chain } from '../cubic/chain.ts'
 import { isSound } from '../cubic/family.ts'
 import { solveBanded, WIDTH } from './banded.ts'
-import { gapBetween, walk } from './gap.ts'
+import { gapBetween, walk } from './segment-distance.ts'
 import { abreast } from './joints.ts'
 import type { Outline } from './outline.ts'
-import { SLOWEST } from './rules.ts'
+import { SLOWEST } from './segment-methods.ts'
 import type { Joint, Segment } from './segment.ts'
 
 /** Each joint has x, y and an angle, and then the two speeds of the segment after it. */

@@ -7,7 +7,7 @@ import { partOf, type Task } from '../../task/task.ts'
 import { selfCrossings } from './crossings.ts'
 import { fitPath, type Path } from './fit-path.ts'
 import type { Outline } from './outline.ts'
-import type { Fitting } from './rules.ts'
+import type { Fitting } from './segment-methods.ts'
 import { layOut } from './runs.ts'
 import { chainOf, type Run, type Segment } from './segment.ts'
 

@@ -2,7 +2,7 @@ import { sidedJets } from '../../formula/formula-curve.ts'
 import { lineOf } from '../../formula/line.ts'
 import { parseFormula } from '../../formula/parse.ts'
 import { scalarFunction } from '../../formula/scalar.ts'
-import { survey } from '../../formula/survey.ts'
+import { survey } from '../../formula/singularities.ts'
 import { spanIndex, withCorners, type Curve } from '../../geometry/curve.ts'
 import type { Interval } from '../../geometry/surface.ts'
 

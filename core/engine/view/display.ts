@@ -3,7 +3,7 @@ import { boundsOfPoints, centreOf, unionOfBounds, type Bounds } from '../../geom
 import type { GeometryObject } from '../../geometry/object.ts'
 import { isCurve } from '../../geometry/shapes.ts'
 import { vectorAt, type Vector } from '../../geometry/vector.ts'
-import { vertexNormals } from '../../measure/mesh/normals.ts'
+import { vertexNormals } from '../../mesh/normals.ts'
 import { sketchCurve } from './sketch-curve.ts'
 import { sketchSurface } from './sketch-surface.ts'
 import type { Sketch } from './sketch.ts'

@@ -5,7 +5,7 @@ import { surfaceOf } from '../../sources/surface-of.ts'
 import { sketchCurve } from './sketch-curve.ts'
 import { bothWays } from './sketch-surface.ts'
 import { spreadIndices, subdivided } from './strokes.ts'
-import { vantageOf } from './vantage.ts'
+import { vantageOf } from './view-direction.ts'
 
 const MOST_SHAPES = 200
 

@@ -1,5 +1,5 @@
 import type { Mesh } from '../../geometry/shapes.ts'
-import { Welder } from '../../measure/mesh/weld.ts'
+import { Welder } from '../../mesh/weld.ts'
 import { Refusal } from '../../task/refusal.ts'
 import type { Task } from '../../task/task.ts'
 import { stemOf } from '../catalogue.ts'

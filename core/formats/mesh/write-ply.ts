@@ -1,4 +1,4 @@
-import { mergeMeshes } from '../../measure/mesh/merge.ts'
+import { mergeMeshes } from '../../mesh/merge.ts'
 import { partOf, type Task } from '../../task/task.ts'
 import type { Drawing, WriteOptions, WriteResult } from '../format.ts'
 import { facetsOf, largestDeviation } from './facets.ts'

@@ -8,9 +8,9 @@ import { expect, test } from 'vitest'
 import { polyline } from '../../geometry/bspline.ts'
 import type { Mesh, Shape } from '../../geometry/shapes.ts'
 import { unitNames } from '../../geometry/units.ts'
-import { meshLocator } from '../../measure/mesh/distance.ts'
-import { meshReport } from '../../measure/mesh/report.ts'
-import { cube, meshOf, placed, soup } from '../../measure/mesh/testing/meshes.ts'
+import { meshLocator } from '../../mesh/distance.ts'
+import { meshReport } from '../../mesh/report.ts'
+import { cube, meshOf, placed, soup } from '../../mesh/testing/meshes.ts'
 import { read, write } from '../testing/files.ts'
 
 const drawingOf = (shape: Shape) => ({ objects: [{ name: 'Part', shape }] })

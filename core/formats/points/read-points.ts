@@ -12,7 +12,7 @@ import { hasExtent } from '../spline-check.ts'
 import { decodeText } from '../text.ts'
 import { airfoilOutlines } from './airfoil.ts'
 import { commonest } from './cells.ts'
-import { findLayout, type Layout } from './layout.ts'
+import { findLayout, type Layout } from './columns.ts'
 import { readRows, type Rows } from './rows.ts'
 
 interface Block extends PointRun {

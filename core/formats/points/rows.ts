@@ -5,7 +5,7 @@ import { checkLimit, limits } from '../limits.ts'
 import { counted, placeOf, quoted, refusalAt } from '../messages.ts'
 import { LineReader, lineAt } from '../text.ts'
 import { cellsOf, commentOf } from './cells.ts'
-import type { Layout } from './layout.ts'
+import type { Layout } from './columns.ts'
 import { isMissingValue, isNumber, numeralOf, plainValue, valueOf, type DecimalMark } from './numbers.ts'
 
 /** Blank lines before a row. */

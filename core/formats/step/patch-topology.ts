@@ -2,7 +2,7 @@ import { boundsOfPoints } from '../../geometry/bounds.ts'
 import type { SpectralSurface } from '../../geometry/shapes.ts'
 import { patchCount, patchNodes } from '../../geometry/spectral-surface.ts'
 import { cross, dot, subtract, vectorAt, type Vector } from '../../geometry/vector.ts'
-import { DisjointSets } from '../../measure/mesh/disjoint-sets.ts'
+import { DisjointSets } from '../../mesh/disjoint-sets.ts'
 import { sidePlaces, squareCorners } from '../elements/patch-sides.ts'
 import { PointIndex } from '../elements/point-index.ts'
 

@@ -1,7 +1,7 @@
 import type { Mesh } from '../../geometry/shapes.ts'
 import { addScaled, distance, subtract, vectorAt, type Vector } from '../../geometry/vector.ts'
 import type { Task } from '../../task/task.ts'
-import { edgesOf, nextCorner } from '../mesh/edges.ts'
+import { edgesOf, nextCorner } from '../../mesh/edges.ts'
 import { largest, type Foot, type Gap, type Locate } from './target.ts'
 
 /** Triangles in a domain, and the map from there into space: none for a mesh, and f(u, v) for a surface. */

@@ -1,8 +1,8 @@
 /** The degree and the cuts that meet a tolerance with the fewest nodes. All elements have one degree. */
 import { partOf, type Task } from '../../task/task.ts'
 import type { Element } from './element.ts'
-import { ladderOf } from './ladder.ts'
-import { layOut, meets, unlessNoChord, type Request } from './layout.ts'
+import { ladderOf } from './degree-climb.ts'
+import { layOut, meets, unlessNoChord, type Request } from './partition.ts'
 import { stretchOf } from './stretch.ts'
 
 /** The highest degree that is chosen for the user: CAD kernels take no more. */

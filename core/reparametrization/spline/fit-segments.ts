@@ -6,7 +6,7 @@ import { fitLinearly } from './linear-fit.ts'
 import { optimize } from './optimize.ts'
 import { byOwnParameter, firstSamples, straightDraft } from './runs.ts'
 import { filledIn } from './source-samples.ts'
-import { survey } from './survey.ts'
+import { survey } from './draft-error.ts'
 
 /** Shares the segments among the runs by their ranges of parameter, at least one each. */
 function shareOut(runs: Curve[], segments: number): number[] {

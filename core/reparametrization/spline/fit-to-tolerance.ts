@@ -7,7 +7,7 @@ import { evenDraft, grow } from './grow.ts'
 import { reduce, reduceInWindows, type Fitted, type Search } from './reduce.ts'
 import { byOwnParameter, firstSamples, joinRuns, straightDraft } from './runs.ts'
 import { noSamples, type Goal } from './source-samples.ts'
-import type { Survey } from './survey.ts'
+import type { Survey } from './draft-error.ts'
 
 export const MOST_SPANS = 200_000
 

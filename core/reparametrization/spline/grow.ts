@@ -5,7 +5,7 @@ import { fitLinearly } from './linear-fit.ts'
 import { optimize } from './optimize.ts'
 import { Projector } from './projector.ts'
 import { filledIn, gapBetween, type Goal, type SourceSamples } from './source-samples.ts'
-import { survey, type Survey } from './survey.ts'
+import { survey, type Survey } from './draft-error.ts'
 
 const MOST_ROUNDS = 80
 /** Knots are spread anew this many times once their number has settled. After that, spans are only halved. */

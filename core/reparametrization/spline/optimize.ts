@@ -3,7 +3,7 @@ import { spansOf, type Draft } from './draft.ts'
 import { NormalDistance, type State } from './normal-distance.ts'
 import { Projector } from './projector.ts'
 import { widestGap, type Goal, type SourceSamples } from './source-samples.ts'
-import { survey, type Survey } from './survey.ts'
+import { survey, type Survey } from './draft-error.ts'
 
 export interface Effort {
   /** The most Levenberg–Marquardt steps. */

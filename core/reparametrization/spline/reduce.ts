@@ -6,7 +6,7 @@ import { fitLinearly } from './linear-fit.ts'
 import { optimize } from './optimize.ts'
 import { Projector } from './projector.ts'
 import { appendSamples, filledIn, noSamples, type Goal } from './source-samples.ts'
-import type { Survey } from './survey.ts'
+import type { Survey } from './draft-error.ts'
 
 export type Fitted = Pick<Survey, 'draft' | 'samples' | 'errors'>
 

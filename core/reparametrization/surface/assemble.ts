@@ -1,7 +1,7 @@
 import type { SpectralSurface } from '../../geometry/shapes.ts'
 import { directions, surfacePoint } from '../../geometry/surface.ts'
-import { weldBoundary } from '../../measure/tessellation/weld.ts'
-import { patchesOf, type Quilt } from './quilt.ts'
+import { weldBoundary } from '../../tessellation/weld-boundary.ts'
+import { patchesOf, type Quilt } from './patch-grid.ts'
 import { parameterAt } from './tile.ts'
 
 /**

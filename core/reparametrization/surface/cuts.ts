@@ -1,7 +1,7 @@
 /** Where to cut a surface, one direction at a time, judged by classical interpolation of its parameter lines. */
 import { spanIndex } from '../../geometry/curve.ts'
 import { smoothLimits, type Direction, type Interval, type Surface } from '../../geometry/surface.ts'
-import { equidistribute } from '../../measure/tessellation/spacing.ts'
+import { equidistribute } from '../../measure/grid/spacing.ts'
 import { gllBasis } from '../../numeric/lagrange.ts'
 import { byDegree, combineNodes, samplingAt } from '../elements/sampling.ts'
 import { parameterAt, tileOf } from './tile.ts'

@@ -13,11 +13,11 @@ import { Refusal, UsageError } from '../../task/refusal.ts'
 import { partOf, silentTask, type Task } from '../../task/task.ts'
 import { assemble } from './assemble.ts'
 import { isSearching, surfaceMethodNames, type Goal, type SurfaceMethodName } from './goal.ts'
-import { finerCuts, firstLayout, mostPatches, refuseLayout, type Shortfall } from './layout.ts'
-import { fitQuilt, patchesOf, quiltOf, type Cell, type Quilt } from './quilt.ts'
+import { finerCuts, firstLayout, mostPatches, refuseLayout, type Shortfall } from './grid-choice.ts'
+import { fitQuilt, patchesOf, quiltOf, type Cell, type Quilt } from './patch-grid.ts'
 import { isSound } from './soundness.ts'
 import { parameterAt } from './tile.ts'
-import { verdictOn } from './verdict.ts'
+import { verdictOn } from './fit-warnings.ts'
 
 export type { SurfaceMethodName }
 

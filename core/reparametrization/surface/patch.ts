@@ -1,6 +1,6 @@
 import { gllBasis } from '../../numeric/lagrange.ts'
 import { byDegree, samplingAt } from '../elements/sampling.ts'
-import { gapsOf } from './gaps.ts'
+import { gapsOf } from './source-offsets.ts'
 import { onGrid } from './tensor.ts'
 import { onSide, SIDES, type Tile } from './tile.ts'
 

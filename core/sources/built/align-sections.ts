@@ -3,7 +3,7 @@ import { add, addScaled, cross, distance, dot, norm, normalize, scale, subtract 
 import type { Vector } from '../../geometry/vector.ts'
 import { findMinimum } from '../../numeric/roots.ts'
 import { creasesOf, pointsAlong, type Rail } from './rail.ts'
-import { eased, retraced, reversedRail, type Anchor } from './retrace.ts'
+import { eased, retraced, reversedRail, type Anchor } from './rail-parameter.ts'
 
 const SAMPLES = 96
 

@@ -6,7 +6,7 @@ import { brief } from '../../task/brief.ts'
 import { Refusal } from '../../task/refusal.ts'
 import type { Task } from '../../task/task.ts'
 import { merged, pointsAlong, type Rail } from './rail.ts'
-import { reversedRail, sharedJoints } from './retrace.ts'
+import { reversedRail, sharedJoints } from './rail-parameter.ts'
 
 /** Edges whose ends miss each other by up to this share of their size are drawn together. */
 const WIDEST_GAP = 0.01

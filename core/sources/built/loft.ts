@@ -6,7 +6,7 @@ import { factorize, solveFactored } from '../../numeric/householder.ts'
 import { Refusal } from '../../task/refusal.ts'
 import { alignedSections } from './align-sections.ts'
 import { merged, pointsAlong, type Rail } from './rail.ts'
-import { sharedJoints } from './retrace.ts'
+import { sharedJoints } from './rail-parameter.ts'
 
 /**
  * u runs from 0 to 1 along the sections, and v from 0 to 1 through them, spaced by their mean distance. Across the

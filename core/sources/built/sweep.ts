@@ -4,7 +4,7 @@ import { dot, type Vector } from '../../geometry/vector.ts'
 import { toDigits } from '../../task/brief.ts'
 import { Refusal } from '../../task/refusal.ts'
 import { frameAt, rotationMinimisingFrame, type Motion } from './moving-frame.ts'
-import { levelSide, seatOf } from './profile-seat.ts'
+import { levelSide, seatOf } from './profile-placement.ts'
 import { creasesOf, remembered, type Rail } from './rail.ts'
 
 /** A path that turns more sharply than this at a corner, as a cosine, has no usable mitre. */

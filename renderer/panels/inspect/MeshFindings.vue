@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { LocateFixed } from 'lucide-vue-next'
-import type { Defect } from '../../../core/measure/mesh/defects.ts'
-import type { QualitySummary } from '../../../core/measure/mesh/report.ts'
+import type { Defect } from '../../../core/mesh/defects.ts'
+import type { QualitySummary } from '../../../core/mesh/report.ts'
 import { counted, formatNumber } from '../../numbers.ts'
 import { useInspection } from '../../stores/inspection.ts'
 

@@ -1,4 +1,4 @@
-import type { Mesh } from '../../geometry/shapes.ts'
+import type { Mesh } from '../geometry/shapes.ts'
 
 const key = new Float64Array(3)
 const keyWords = new Int32Array(key.buffer)

@@ -1,5 +1,5 @@
-import type { Mesh } from '../../geometry/shapes.ts'
-import { cross, perpendicular, vectorAt } from '../../geometry/vector.ts'
+import type { Mesh } from '../geometry/shapes.ts'
+import { cross, perpendicular, vectorAt } from '../geometry/vector.ts'
 import { edgesOf, nextCorner, type Edges } from './edges.ts'
 import { vertexNormals } from './normals.ts'
 import { orientationOf } from './orientation.ts'

@@ -1,6 +1,6 @@
 import { isRegular, type Interval, type Surface } from '../../geometry/surface.ts'
 import type { GridLines } from '../surface-samples.ts'
-import { edgeGapOn } from './edge-gap.ts'
+import { edgeGapOn } from './edge-distance.ts'
 import { triangleError } from './triangle-error.ts'
 
 /** A grid of points on a surface, and how far its triangles lie from the surface. Lists are indexed [u][v]. */

@@ -2,12 +2,12 @@
 import { directions, type Surface } from '../../geometry/surface.ts'
 import { cross, norm, vectorAt } from '../../geometry/vector.ts'
 import type { GridLines } from '../../measure/surface-samples.ts'
-import { bendingOf, equidistribute } from '../../measure/tessellation/spacing.ts'
+import { bendingOf, equidistribute } from '../../measure/grid/spacing.ts'
 import { brief } from '../../task/brief.ts'
 import { Refusal } from '../../task/refusal.ts'
 import { evened, expectedSpans, halved, leastCuts, lineError, type CutRequest, type Spans } from './cuts.ts'
 import { isSearching, type Goal } from './goal.ts'
-import type { Cell, Quilt } from './quilt.ts'
+import type { Cell, Quilt } from './patch-grid.ts'
 import { parameterAt, tileOf } from './tile.ts'
 
 /** The most patches that a tolerance may call for: 10,000 at degree 16, and more at lower degrees. */

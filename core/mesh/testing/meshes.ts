@@ -1,5 +1,5 @@
-import type { Mesh } from '../../../geometry/shapes.ts'
-import { seededRandom } from '../../../numeric/random.ts'
+import type { Mesh } from '../../geometry/shapes.ts'
+import { seededRandom } from '../../numeric/random.ts'
 import { weld } from '../weld.ts'
 
 export function meshOf(points: number[][], faces: number[][]): Mesh {

@@ -1,4 +1,4 @@
-import type { Mesh } from '../../geometry/shapes.ts'
+import type { Mesh } from '../geometry/shapes.ts'
 import { faceOf, type Edges } from './edges.ts'
 import { faceNormal } from './quality.ts'
 

@@ -1,4 +1,4 @@
-import type { Mesh } from '../../geometry/shapes.ts'
+import type { Mesh } from '../geometry/shapes.ts'
 import { nextCorner } from './edges.ts'
 import { faceNormal } from './quality.ts'
 

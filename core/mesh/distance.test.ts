@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { distance } from '../../geometry/vector.ts'
+import { distance } from '../geometry/vector.ts'
 import { meshLocator } from './distance.ts'
 import { cube, meshOf, placed, torusMesh } from './testing/meshes.ts'
 

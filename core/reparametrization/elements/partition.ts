@@ -1,7 +1,7 @@
 /** Cuts a curve into elements of one degree that meet a tolerance, each as long as can be found. */
 import { spanIndex, type Curve } from '../../geometry/curve.ts'
 import type { Task } from '../../task/task.ts'
-import { isAtRounding, isOptimising, quickElement, type SpectralMethod } from './ladder.ts'
+import { isAtRounding, isOptimising, quickElement, type SpectralMethod } from './degree-climb.ts'
 import type { Element } from './element.ts'
 import { NoChord } from './placements.ts'
 import { stretchOf } from './stretch.ts'

@@ -4,7 +4,7 @@ import { brief } from '../../task/brief.ts'
 import { Refusal } from '../../task/refusal.ts'
 import type { Task } from '../../task/task.ts'
 import type { Goal } from './goal.ts'
-import { patchesOf, type Cell, type Quilt } from './quilt.ts'
+import { patchesOf, type Cell, type Quilt } from './patch-grid.ts'
 
 /** A folded patch that is farther from its source than this share of its size is too coarse for it. */
 const COARSE = 0.02

@@ -1,4 +1,4 @@
-import type { Mesh } from '../../geometry/shapes.ts'
+import type { Mesh } from '../geometry/shapes.ts'
 
 /** A hierarchy of boxes over the triangles of a mesh, in flat arrays. Node 0 is the root. */
 interface TriangleTree {

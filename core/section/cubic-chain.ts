@@ -1,6 +1,6 @@
-import { evaluateCubic } from '../../geometry/bezier-path.ts'
-import { add, addScaled, angleBetween, distance, dot, normalize, scale } from '../../geometry/vector.ts'
-import { subtract, vectorAt, type Vector } from '../../geometry/vector.ts'
+import { evaluateCubic } from '../geometry/bezier-path.ts'
+import { add, addScaled, angleBetween, distance, dot, normalize, scale } from '../geometry/vector.ts'
+import { subtract, vectorAt, type Vector } from '../geometry/vector.ts'
 
 /** A point of a curve, with its tangent line on either side: a unit vector of either sign, or zero if unknown. */
 export interface Station {

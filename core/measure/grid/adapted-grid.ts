@@ -3,7 +3,7 @@ import { Refusal } from '../../task/refusal.ts'
 import type { Task } from '../../task/task.ts'
 import type { GridLines } from '../surface-samples.ts'
 import { hasReversedSeam, symmetric } from './reversed-seam.ts'
-import { measureGrid, type MeasuredGrid } from './sag.ts'
+import { measureGrid, type MeasuredGrid } from './grid-error.ts'
 import { bendingOf, edgeDemand, equidistribute } from './spacing.ts'
 
 export const MOST_TRIANGLES = 10_000_000

@@ -1,4 +1,4 @@
-import type { Mesh } from '../../geometry/shapes.ts'
+import type { Mesh } from '../geometry/shapes.ts'
 
 /** Writes the cross product of two sides of a triangle to `out`, and returns its length: twice the area. */
 export function faceNormal({ positions, triangles }: Mesh, face: number, out: Float64Array): number {

@@ -1,7 +1,7 @@
-import { directions, normalAt, surfacePoint, type Interval, type Region, type Surface } from '../../geometry/surface.ts'
-import { distance, vectorAt } from '../../geometry/vector.ts'
-import { edgeGapOn } from './edge-gap.ts'
-import { triangleError } from './triangle-error.ts'
+import { directions, normalAt, surfacePoint, type Interval, type Region, type Surface } from '../geometry/surface.ts'
+import { distance, vectorAt } from '../geometry/vector.ts'
+import { edgeGapOn } from '../measure/grid/edge-distance.ts'
+import { triangleError } from '../measure/grid/triangle-error.ts'
 
 /** Triangles on a surface. Vertices with one `identity` are one point, seen from different sides of a seam or crease. */
 export interface Facets {

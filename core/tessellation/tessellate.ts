@@ -3,10 +3,10 @@ import { justInside, normalAt, smoothLimits, type Direction, type Surface } from
 import { norm, scale, vectorAt } from '../geometry/vector.ts'
 import { Refusal, UsageError } from '../task/refusal.ts'
 import type { Task } from '../task/task.ts'
-import { bisected, type Facets } from './tessellation/bisect.ts'
-import { adaptedGrid } from './tessellation/grid.ts'
-import type { MeasuredGrid } from './tessellation/sag.ts'
-import { weldBoundary } from './tessellation/weld.ts'
+import { bisected, type Facets } from './bisect.ts'
+import { adaptedGrid } from '../measure/grid/adapted-grid.ts'
+import type { MeasuredGrid } from '../measure/grid/grid-error.ts'
+import { weldBoundary } from './weld-boundary.ts'
 
 export interface Tessellation {
   /** Its triangles face along fu × fv. */

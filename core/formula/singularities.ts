@@ -15,8 +15,8 @@ import {
   observe,
   turnOver,
   watchesOf,
-} from './plainness.ts'
-import type { Probe, Watch } from './plainness.ts'
+} from './sampling-test.ts'
+import type { Probe, Watch } from './sampling-test.ts'
 
 const MOST_PROBES = 1_000_000
 /** Halvings of the whole range that are always made. */

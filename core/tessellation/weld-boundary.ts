@@ -1,5 +1,5 @@
-import { boundsOfPoints, diagonalOf, roundingLevel } from '../../geometry/bounds.ts'
-import { distance, vectorAt } from '../../geometry/vector.ts'
+import { boundsOfPoints, diagonalOf, roundingLevel } from '../geometry/bounds.ts'
+import { distance, vectorAt } from '../geometry/vector.ts'
 
 /** Some direction along which distinct points of a real model are unlikely to tie. */
 const SKEW = [0.6139, 0.3571, 0.704]

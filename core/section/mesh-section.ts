@@ -1,7 +1,7 @@
-import { boundsOfPoints, diagonalOf, roundingLevel } from '../../geometry/bounds.ts'
-import { polyline } from '../../geometry/bspline.ts'
-import type { BSpline, Mesh } from '../../geometry/shapes.ts'
-import { cross, distance, dot, norm, subtract, type Vector } from '../../geometry/vector.ts'
+import { boundsOfPoints, diagonalOf, roundingLevel } from '../geometry/bounds.ts'
+import { polyline } from '../geometry/bspline.ts'
+import type { BSpline, Mesh } from '../geometry/shapes.ts'
+import { cross, distance, dot, norm, subtract, type Vector } from '../geometry/vector.ts'
 import { weld } from '../mesh/weld.ts'
 import { contoursOf, type CuttingPlane } from './contours.ts'
 

@@ -1,4 +1,4 @@
-import type { Mesh } from '../../geometry/shapes.ts'
+import type { Mesh } from '../geometry/shapes.ts'
 import { nextCorner } from './edges.ts'
 
 export type DefectKind = 'hole' | 'non-manifold-edge' | 'non-manifold-vertex' | 'flipped' | 'degenerate'

@@ -1,6 +1,6 @@
-import { boundsOfPoints, diagonalOf, roundingLevel } from '../../geometry/bounds.ts'
-import type { Mesh } from '../../geometry/shapes.ts'
-import { addScaled, dot, normalize, subtract, vectorAt, type Vector } from '../../geometry/vector.ts'
+import { boundsOfPoints, diagonalOf, roundingLevel } from '../geometry/bounds.ts'
+import type { Mesh } from '../geometry/shapes.ts'
+import { addScaled, dot, normalize, subtract, vectorAt, type Vector } from '../geometry/vector.ts'
 import { DisjointSets } from '../mesh/disjoint-sets.ts'
 import { nextCorner, repeatsVertex } from '../mesh/edges.ts'
 

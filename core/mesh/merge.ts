@@ -1,4 +1,4 @@
-import type { Mesh } from '../../geometry/shapes.ts'
+import type { Mesh } from '../geometry/shapes.ts'
 
 /** One mesh with the vertices and triangles of all, in order. */
 export function mergeMeshes(meshes: Mesh[]): Mesh {

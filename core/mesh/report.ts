@@ -1,5 +1,5 @@
-import { boundsOfPoints, type Bounds } from '../../geometry/bounds.ts'
-import type { Mesh } from '../../geometry/shapes.ts'
+import { boundsOfPoints, type Bounds } from '../geometry/bounds.ts'
+import type { Mesh } from '../geometry/shapes.ts'
 import { Outlines, type Defect } from './defects.ts'
 import { DisjointSets } from './disjoint-sets.ts'
 import { edgesOf, faceOf, nextCorner, type Edges } from './edges.ts'

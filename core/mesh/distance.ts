@@ -1,6 +1,6 @@
-import type { Mesh } from '../../geometry/shapes.ts'
-import type { Vector } from '../../geometry/vector.ts'
-import { Refusal } from '../../task/refusal.ts'
+import type { Mesh } from '../geometry/shapes.ts'
+import type { Vector } from '../geometry/vector.ts'
+import { Refusal } from '../task/refusal.ts'
 import { triangleSearch } from './triangle-tree.ts'
 
 export interface MeshFoot {
