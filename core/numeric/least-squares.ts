@@ -1,3 +1,4 @@
+import { dampedDescent, type Outcome } from './descent.ts'
 import { applyOrthogonal, applyTranspose, dampFactors, factorize } from './householder.ts'
 
 /** The Jacobian J at one point, factored. A problem with structure (bands, tensor products) brings its own. */
@@ -49,9 +50,6 @@ export interface Solution<E> {
 
 type Point<E> = Pick<Solution<E>, 'x' | 'evaluation' | 'norm'>
 
-const LEAST_DAMPING = 1e-16
-const MOST_DAMPING = 1e3
-
 export function euclideanNorm(vector: Float64Array): number {
   let squares = 0
   for (let index = 0; index < vector.length; index++) squares += vector[index] * vector[index]
@@ -59,7 +57,7 @@ export function euclideanNorm(vector: Float64Array): number {
 }
 
 /**
- * Minimises the norm of the residuals by Levenberg–Marquardt, for minima that lie in narrow curved valleys: it never
+ * Minimises the norm of the residuals by the damped descent, for minima that lie in narrow curved valleys: it never
  * forms the normal equations, and bends each step along the valley by second-order corrections. Gives undefined if the
  * start is not allowed.
  */
@@ -69,30 +67,29 @@ export function solveLeastSquares<E extends Evaluation>(
   options: SolverOptions = {},
 ): Solution<E> | undefined {
   const { maxIterations = 100, target = 0, stall = 1e-3, patience = 3, corrections = 2 } = options
-  let damping = options.damping ?? 1e-4
-  let current = visit(problem, start)
-  if (!current) return undefined
-  const history = [current.norm]
-  let converged = current.norm <= target || start.length === 0
-  while (!converged && history.length <= maxIterations) {
-    const linear = current.evaluation.linearize()
-    let next: Point<E> | undefined
-    for (let growth = 3; !next && damping <= MOST_DAMPING && linear.scale > 0; growth *= 1.5) {
-      const { point, predicted } = correctedStep(problem, current, linear, damping * linear.scale, corrections)
-      if (point && point.norm < current.norm) {
-        next = point
-        const gain = (current.norm - point.norm) / (current.norm - predicted)
-        damping = Math.max(LEAST_DAMPING, damping * (gain > 0.9 ? 0.2 : gain > 0.5 ? 0.5 : gain > 0.2 ? 1 : 1.5))
-      } else if (predicted > (1 - 1e-9) * current.norm) break
-      else damping *= growth
-    }
-    if (!next) return { ...current, iterations: history.length - 1, converged: true, damping: Math.min(damping, 1) }
-    current = next
-    history.push(current.norm)
-    converged = current.norm <= target || current.norm > (1 - stall) * (history.at(-1 - patience) ?? Infinity)
-    if (options.onIteration?.(current.norm, history.length - 1)) break
+  const first = visit(problem, start)
+  if (!first) return undefined
+  const norms = [first.norm]
+  let converged = first.norm <= target || start.length === 0
+  const { point, steps, damping, isStuck } = dampedDescent(first, {
+    damping: options.damping ?? 1e-4,
+    maxSteps: converged ? 0 : maxIterations,
+    stepsFrom(from) {
+      const linear = from.evaluation.linearize()
+      return (relative) => correctedStep(problem, from, linear, relative * linear.scale, corrections)
+    },
+    isDone({ norm }, _, iteration) {
+      norms.push(norm)
+      converged = norm <= target || norm > (1 - stall) * (norms.at(-1 - patience) ?? Infinity)
+      return options.onIteration?.(norm, iteration) || converged
+    },
+  })
+  return {
+    ...point,
+    iterations: steps,
+    converged: converged || isStuck,
+    damping: isStuck ? Math.min(damping, 1) : damping,
   }
-  return { ...current, iterations: history.length - 1, converged, damping }
 }
 
 function visit<E extends Evaluation>(problem: Problem<E>, x: Float64Array, near?: E): Point<E> | undefined {
@@ -117,7 +114,8 @@ function correctedStep<E extends Evaluation>(
   linear: Linearization,
   damping: number,
   corrections: number,
-): { point?: Point<E>; predicted: number } {
+): Outcome<Point<E>> {
+  if (!(linear.scale > 0)) return 'futile'
   const solve = linear.damped(damping)
   let step = solve(from.evaluation.residuals)
   let change = linear.multiply(step)
@@ -135,7 +133,8 @@ function correctedStep<E extends Evaluation>(
     point = corrected
     if (settled) break
   }
-  return { point, predicted }
+  if (point && point.norm < from.norm) return { point, gain: (from.norm - point.norm) / (from.norm - predicted) }
+  return predicted > (1 - 1e-9) * from.norm ? 'futile' : 'refused'
 }
 
 /**

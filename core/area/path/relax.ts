@@ -2,8 +2,9 @@
  * Fits a few neighbouring segments to the outline together, with their joints, tangents and handles all free, and the
  * area that they sweep held. On a rough outline no point or tangent of its own deserves to be interpolated.
  *
- * It is Levenberg–Marquardt on the p-norm of the distances, with p rising toward the maximum norm.
+ * It is the damped descent on the p-norm of the distances, with p rising toward the maximum norm.
  */
+import { dampedDescent, type Outcome } from '../../numeric/descent.ts'
 import { Chain } from '../cubic/chain.ts'
 import { isSound } from '../cubic/family.ts'
 import { solveBanded, WIDTH } from './banded.ts'
@@ -19,6 +20,7 @@ const STRIDE = 5
 const SAMPLES_A_SEGMENT = 8
 const NODES_A_SEGMENT = 16
 const ROUNDS = 5
+const RETRIES = { growth: 8, attempts: 6 }
 /** The power of the norm, the most steps with it, and the error in tolerances past which more effort is wasted. */
 const STAGES = [
   [2, 5, 2.4],
@@ -230,7 +232,7 @@ export class Relaxation {
   }
 
   private minimise(unknowns: Float64Array, stages: number[][]): State | undefined {
-    const { tolerance, free } = this
+    const { tolerance } = this
     const goal = 0.96 * tolerance
     this.areaExcess(unknowns)
     const initial = this.measure(unknowns)
@@ -238,32 +240,44 @@ export class Relaxation {
     let state: State = initial
     // Damping is by length, so an angle counts as the movement of its handles.
     const scales = unknowns.map((_, at) => (at % STRIDE === 2 ? (unknowns[at + 1] ?? unknowns[at - 3]) ** 2 / 9 : 1))
-    let hasArea = false
     let damping = 1e-4
-    for (const [power, steps, hopeless] of stages) {
-      for (let step = 0; step < steps; step++) {
-        const current: State = state
-        const norm = hasArea ? this.normOf(current, power) : Infinity
-        this.areaExcess(current.unknowns)
-        const gradient = this.areaGradient.slice()
-        const [matrix, right] = this.linearise(current, power)
-        for (let attempt = 0; attempt < 6 && state === current; attempt++) {
-          const [move, direction] = solveBanded(matrix, scales, damping, free, [right, gradient])
-          const trial = move.map((change, at) => current.unknowns[at] + change)
-          const next: State | undefined = this.restoreArea(trial, direction) ? this.measure(trial, current) : undefined
-          if (next && this.normOf(next, power) < norm) state = next
-          damping *= state === current ? 8 : 0.2
-        }
-        if (state === current) break
-        hasArea = true
-        if (state.largest <= goal) return state
-        // Stop where the steps left could not close the gap, at the rate of this one.
-        const gain = this.normOf(state, power) / norm
-        if (gain > 0.99 || (gain > 0.8 && state.largest * gain ** (2 * steps) > hopeless * tolerance)) break
-      }
-      if (!hasArea || state.largest > hopeless * tolerance) return undefined
+    for (const [power, maxSteps, hopeless] of stages) {
+      // The start lacks the area, so any sound step is better.
+      const normOf = (of: State): number => (of === initial ? Infinity : this.normOf(of, power))
+      ;({ point: state, damping } = dampedDescent(state, {
+        damping,
+        maxSteps,
+        retries: RETRIES,
+        stepsFrom: (from) => this.stepsFrom(from, power, normOf(from), scales),
+        isDone(point, before) {
+          // Stop too where the steps left could not close the gap, at the rate of this one.
+          const rate = normOf(point) / normOf(before)
+          const isSlow = rate > 0.8 && point.largest * rate ** (2 * maxSteps) > hopeless * tolerance
+          return point.largest <= goal || rate > 0.99 || isSlow
+        },
+      }))
+      if (state === initial || state.largest > hopeless * tolerance) return undefined
+      if (state.largest <= goal) break
     }
     return state
+  }
+
+  /** A step is taken back to the area along the direction that costs least, and must then be sound and beat `norm`. */
+  private stepsFrom(
+    from: State,
+    power: number,
+    norm: number,
+    scales: Float64Array,
+  ): (damping: number) => Outcome<State> {
+    this.areaExcess(from.unknowns)
+    const gradient = this.areaGradient.slice()
+    const [matrix, right] = this.linearise(from, power)
+    return (damping) => {
+      const [move, direction] = solveBanded(matrix, scales, damping, this.free, [right, gradient])
+      const trial = move.map((change, at) => from.unknowns[at] + change)
+      const point = this.restoreArea(trial, direction) ? this.measure(trial, from) : undefined
+      return point && this.normOf(point, power) < norm ? { point, gain: 1 } : 'refused'
+    }
   }
 
   /** The segments of a state. Each joint takes the place of the outline whose foot it is. It sets the chain to them. */

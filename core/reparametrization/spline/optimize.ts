@@ -88,14 +88,17 @@ function reweigh(weights: Float64Array, distances: Float64Array, aim: number): n
   return mean
 }
 
-interface Descent {
+interface Minimax {
   best: State
   steps: number
   damping: number
 }
 
-/** Takes steps until the largest distance meets the aim, or the pace shows that it will not in the steps that are left. */
-function descend(problem: NormalDistance, aim: number, most: number, start: number, persist: boolean): Descent {
+/**
+ * Alternates one least-squares step with new weights, until the largest distance meets the aim, or the pace shows that it
+ * will not in the steps that are left.
+ */
+function minimizeLargest(problem: NormalDistance, aim: number, most: number, start: number, persist: boolean): Minimax {
   let state = problem.evaluate(new Float64Array(problem.unknowns.size))!
   let [best, least, damping, steps] = [state, largestOf(state.distances), start, 0]
   const gains: number[] = []
@@ -152,16 +155,16 @@ export function optimize(
     const problem = new NormalDistance(draft, points, guesses, tolerance, effort.withKnots)
     if (exchange > 0)
       chosen.forEach((index, place) => (problem.weights[place] = weightAt.get(samples.parameters[index]) ?? 1))
-    const descent = descend(problem, AIM * tolerance, left, damping, persist)
-    const { best } = descent
+    const minimax = minimizeLargest(problem, AIM * tolerance, left, damping, persist)
+    const { best } = minimax
     if (!persist && largestOf(best.distances) > tolerance) return undefined
     const result = survey(best.draft, { ...samples, feet: followedFeet(samples.feet, chosen, best.feet) }, goal)
     if (result.error <= tolerance) return result
-    left -= descent.steps
+    left -= minimax.steps
     if (left <= 0 || exchange === MOST_EXCHANGES || result.peaks.length === 0) return persist ? result : undefined
     weightAt = new Map(chosen.map((index, place) => [samples.parameters[index], problem.weights[place]]))
     ;({ draft, samples } = result)
-    damping = descent.damping
+    damping = minimax.damping
     const peaks = new Set(result.peaks)
     chosen = []
     for (let index = 0; index < samples.feet.length; index++) {
