@@ -5,9 +5,9 @@
  * It is the damped descent on the p-norm of the distances, with p rising toward the maximum norm.
  */
 import { dampedDescent, type Outcome } from '../../numeric/descent.ts'
+import { SymmetricMatrix } from '../../numeric/sparse-cholesky.ts'
 import { Chain } from '../cubic/chain.ts'
 import { isSound } from '../cubic/family.ts'
-import { solveBanded, WIDTH } from './banded.ts'
 import { gapBetween, walk } from './segment-distance.ts'
 import { abreast } from './joints.ts'
 import type { Outline } from './outline.ts'
@@ -16,6 +16,8 @@ import type { Joint, Segment } from './segment.ts'
 
 /** Each joint has x, y and an angle, and then the two speeds of the segment after it. */
 const STRIDE = 5
+/** The unknowns of one segment. */
+const WIDTH = 8
 /** The first samples: points at even steps, and nodes. Wherever a result then strays, more are added. */
 const SAMPLES_A_SEGMENT = 8
 const NODES_A_SEGMENT = 16
@@ -39,6 +41,7 @@ export class Relaxation {
   private readonly count: number
   private readonly chain: Chain
   private readonly free: Uint8Array
+  private readonly matrix: SymmetricMatrix
   private readonly cosines: Float64Array
   private readonly sines: Float64Array
   private readonly areaGradient: Float64Array
@@ -64,6 +67,7 @@ export class Relaxation {
     this.sines = new Float64Array(count + 1)
     this.areaGradient = new Float64Array(STRIDE * count + 3)
     this.free = new Uint8Array(STRIDE * count + 3).fill(1)
+    this.matrix = SymmetricMatrix.banded(this.free.length, WIDTH)
     this.free.set([0, 0, +turning[0]])
     this.free.set([0, 0, +turning[1]], STRIDE * count)
   }
@@ -198,10 +202,10 @@ export class Relaxation {
     return largest && largest * sum ** (1 / power)
   }
 
-  /** Newton's equations for the p-norm, with the distances taken as linear. */
-  private linearise({ unknowns: v, feet, largest }: State, power: number): [Float64Array, Float64Array] {
-    const { cosines, sines, count } = this
-    const matrix = new Float64Array(WIDTH * v.length)
+  /** Newton's equations for the p-norm, with the distances taken as linear. Fills `matrix`, and gives the right side. */
+  private linearise({ unknowns: v, feet, largest }: State, power: number): Float64Array {
+    const { cosines, sines, count, matrix } = this
+    const values = matrix.values.fill(0)
     const right = new Float64Array(v.length)
     const row = new Float64Array(WIDTH)
     for (let sample = 0; sample < feet.length; sample += 4) {
@@ -225,10 +229,10 @@ export class Relaxation {
       for (let i = 0; i < WIDTH; i++) {
         const weighted = weight * row[i]
         right[at + i] += (weighted * feet[sample + 1]) / (power - 1)
-        for (let j = 0, entry = WIDTH * (at + i); j <= i; j++) matrix[entry + j] += weighted * row[i - j]
+        for (let j = 0, entry = matrix.entry(at + i, at); j <= i; j++) values[entry + j] += weighted * row[j]
       }
     }
-    return [matrix, right]
+    return right
   }
 
   private minimise(unknowns: Float64Array, stages: number[][]): State | undefined {
@@ -239,7 +243,9 @@ export class Relaxation {
     if (!initial) return undefined
     let state: State = initial
     // Damping is by length, so an angle counts as the movement of its handles.
-    const scales = unknowns.map((_, at) => (at % STRIDE === 2 ? (unknowns[at + 1] ?? unknowns[at - 3]) ** 2 / 9 : 1))
+    const scales = unknowns.map((_, at) =>
+      !this.free[at] ? Infinity : at % STRIDE === 2 ? (unknowns[at + 1] ?? unknowns[at - 3]) ** 2 / 9 : 1,
+    )
     let damping = 1e-4
     for (const [power, maxSteps, hopeless] of stages) {
       // The start lacks the area, so any sound step is better.
@@ -271,10 +277,11 @@ export class Relaxation {
   ): (damping: number) => Outcome<State> {
     this.areaExcess(from.unknowns)
     const gradient = this.areaGradient.slice()
-    const [matrix, right] = this.linearise(from, power)
+    const right = this.linearise(from, power)
     return (damping) => {
-      const [move, direction] = solveBanded(matrix, scales, damping, this.free, [right, gradient])
-      const trial = move.map((change, at) => from.unknowns[at] + change)
+      const { solve } = this.matrix.factor(damping, scales)
+      const direction = solve(gradient.slice())
+      const trial = solve(right.slice()).map((change, at) => from.unknowns[at] + change)
       const point = this.restoreArea(trial, direction) ? this.measure(trial, from) : undefined
       return point && this.normOf(point, power) < norm ? { point, gain: 1 } : 'refused'
     }
