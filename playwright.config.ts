@@ -3,7 +3,10 @@ import { chromiumFlags, findChromium } from './scripts/chromium.js'
 
 export default defineConfig({
   testDir: 'e2e',
-  testMatch: '**/*.spec.ts',
+  projects: [
+    { name: 'quick', testMatch: '**/*.spec.ts', testIgnore: '**/*.slow.spec.ts' },
+    { name: 'slow', testMatch: '**/*.slow.spec.ts' },
+  ],
   // WebGL in software keeps two cores busy, so specs run one at a time and are given long.
   workers: 1,
   timeout: 180_000,

@@ -1,10 +1,15 @@
-/** `npm test`: sets up the checkout, runs Vitest and then Playwright, and prints one total. */
+/**
+ * `npm test`: sets up the checkout, runs Vitest and then Playwright, and prints one total. It leaves out the files named
+ * `*.slow.test.ts` and `*.slow.spec.ts`. With --slow, as `npm run test:slow`, it runs those alone.
+ */
 import { existsSync, mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { obtainChromium } from './chromium.js'
 import { orExit, readJson, run, tool } from './run.js'
 import { setUp } from './set-up.js'
+
+const isSlow = process.argv.includes('--slow')
 
 /** A runner that fails with no failing test, as when a file does not load, counts as one failure. */
 function tally(succeeded, report, countsOf) {
@@ -13,7 +18,15 @@ function tally(succeeded, report, countsOf) {
 }
 
 function runUnitTests(report) {
-  const succeeded = run([...tool('vitest'), 'run', '--reporter=default', '--reporter=json', `--outputFile=${report}`])
+  const files = isSlow ? '.slow.test.ts' : '--exclude=**/*.slow.test.ts'
+  const succeeded = run([
+    ...tool('vitest'),
+    'run',
+    files,
+    '--reporter=default',
+    '--reporter=json',
+    `--outputFile=${report}`,
+  ])
   return tally(succeeded, report, (counts) => ({
     passed: counts.numPassedTests,
     failed: counts.numFailedTests,
@@ -29,7 +42,8 @@ function runWindowTests(report) {
     console.error(`The window's tests cannot run. ${error.message}`)
     return tally(false, report)
   }
-  const succeeded = run([...tool('@playwright/test', 'playwright'), 'test', '--reporter=list,json'], { env })
+  const words = ['test', `--project=${isSlow ? 'slow' : 'quick'}`, '--reporter=list,json']
+  const succeeded = run([...tool('@playwright/test', 'playwright'), ...words], { env })
   return tally(succeeded, report, ({ stats }) => ({
     passed: stats.expected,
     failed: stats.unexpected + stats.flaky,
