@@ -1,6 +1,7 @@
 /** Shapes in the forms that files can hold. A deviation of 0 means exact; any other was measured afterwards. */
 import { boundsOfPoints, diagonalOf, roundingLevel } from '../geometry/bounds.ts'
 import { polyline } from '../geometry/bspline.ts'
+import { exactSpline } from '../geometry/shape-table.ts'
 import type { BezierPath, BSpline, CurveShape, SpectralSurface, SurfaceShape } from '../geometry/shapes.ts'
 import { bezierPieces, clamped, toBSpline } from '../geometry/to-bspline.ts'
 import { addScaled, subtract, vectorAt, type Vector } from '../geometry/vector.ts'
@@ -42,16 +43,14 @@ export function asBSpline(
   { tolerance, maxDegree = Infinity }: Approximation = {},
   task: Task = silentTask,
 ): { spline: BSpline; deviation: number } {
-  if (shape.type !== 'samples' && shape.type !== 'formula-curve') {
-    const spline = toBSpline(shape)
-    if (spline.degree <= maxDegree) return { spline, deviation: 0 }
-  }
+  const exact = exactSpline(shape)
+  if (exact && exact.degree <= maxDegree) return { spline: exact, deviation: 0 }
   const allowed = toleranceFor(shape, tolerance, defaultTolerances.spline)
   if (shape.type === 'samples') {
     const { path, deviation } = asCubics(shape, allowed, task)
     return { spline: toBSpline(path), deviation }
   }
-  const degree = Math.min(maxDegree, shape.type === 'formula-curve' ? 5 : 7)
+  const degree = Math.min(maxDegree, exact ? 7 : 5)
   const { shape: spline, figures } = fitSpline(curveOf(shape, task), { degree, tolerance: allowed }, unwatched(task))
   return { spline, deviation: figures.deviation }
 }
@@ -64,7 +63,8 @@ export function asCubics(
 ): { path: BezierPath; deviation: number } {
   if (shape.type === 'bezier-path') return { path: shape, deviation: 0 }
   const curve = curveOf(shape, task)
-  const pieces = shape.type === 'samples' || shape.type === 'formula-curve' ? undefined : bezierPieces(toBSpline(shape))
+  const spline = exactSpline(shape)
+  const pieces = spline && bezierPieces(spline)
   const exact = pieces?.map(({ points, weights }) =>
     weights?.some((weight) => weight !== weights[0]) ? undefined : exactCubic(points),
   )

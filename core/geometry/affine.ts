@@ -1,4 +1,4 @@
-import type { Vector } from './vector.ts'
+import { cross, dot, type Vector } from './vector.ts'
 
 /** An affine map as three rows of four numbers: x′ = m[0]·x + m[1]·y + m[2]·z + m[3], and so on. */
 export type Affine = number[]
@@ -18,6 +18,10 @@ export function compose(outer: Readonly<Affine>, inner: Readonly<Affine>): Affin
     const linear = outer[row] * inner[column] + outer[row + 1] * inner[4 + column] + outer[row + 2] * inner[8 + column]
     return column === 3 ? linear + outer[index] : linear
   })
+}
+
+export function determinantOf(m: Readonly<Affine>): number {
+  return dot(m.slice(0, 3), cross(m.slice(4, 7), m.slice(8, 11)))
 }
 
 /** Maps a flat list in place. Its first `pointCount` triples are points; the rest are vectors, which do not move. */

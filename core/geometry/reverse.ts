@@ -1,16 +1,16 @@
-import type { BSpline, CurveShape, Mesh, Samples, SpectralSurface, SurfaceShape } from './shapes.ts'
+import type { BSpline, Mesh, Samples, SpectralCurve, SpectralSurface } from './shapes.ts'
 
 /** Exchanges a triangle's second and third corners. */
 const SWAP = [0, 1, -1]
 
 /** The groups of `size` numbers, last first. */
-function backwards(flat: Float64Array, size: number): Float64Array {
+export function backwards(flat: Float64Array, size: number): Float64Array {
   const result = new Float64Array(flat.length)
   for (let at = 0; at < flat.length; at++) result[at] = flat[flat.length - size - at + 2 * (at % size)]
   return result
 }
 
-function reversedSamples(samples: Samples): Samples {
+export function reversedSamples(samples: Samples): Samples {
   const count = samples.points.length / 3
   const opposite = (index: number): number => (samples.closed ? (count - index) % count : count - 1 - index)
   const reorder = (flat: Float64Array, sign: number): Float64Array =>
@@ -23,7 +23,7 @@ function reversedSamples(samples: Samples): Samples {
   }
 }
 
-function reversedSpline(spline: BSpline): BSpline {
+export function reversedSpline(spline: BSpline): BSpline {
   const sum = spline.knots[spline.degree] + spline.knots[spline.controlPoints.length / 3]
   return {
     ...spline,
@@ -33,23 +33,9 @@ function reversedSpline(spline: BSpline): BSpline {
   }
 }
 
-/** The same curve run the other way, over the same parameters. A closed curve keeps its seam. */
-export function reversedCurve<S extends CurveShape>(shape: S): S
-export function reversedCurve(shape: CurveShape): CurveShape {
-  switch (shape.type) {
-    case 'samples':
-      return reversedSamples(shape)
-    case 'bezier-path':
-      return { ...shape, segments: backwards(shape.segments, 3) }
-    case 'bspline':
-      return reversedSpline(shape)
-    case 'spectral-curve': {
-      const parameters = shape.parameters?.toReversed()
-      return { ...shape, nodes: backwards(shape.nodes, 3), ...(parameters && { parameters }) }
-    }
-    case 'formula-curve':
-      return { ...shape, range: [shape.range[1], shape.range[0]] }
-  }
+export function reversedElements(shape: SpectralCurve): SpectralCurve {
+  const parameters = shape.parameters?.toReversed()
+  return { ...shape, nodes: backwards(shape.nodes, 3), ...(parameters && { parameters }) }
 }
 
 function againstU({ degree, grid }: SpectralSurface, flat: Float64Array, dimension: number): Float64Array {
@@ -60,14 +46,11 @@ function againstU({ degree, grid }: SpectralSurface, flat: Float64Array, dimensi
   return result
 }
 
-/** The same surface or mesh with its other side out. A surface's u runs the other way. */
-export function flipped(shape: SurfaceShape | Mesh): SurfaceShape | Mesh {
-  if (shape.type === 'built-surface') return { ...shape, flipped: !shape.flipped }
-  if (shape.type === 'mesh') return { ...shape, triangles: shape.triangles.map((_, at, all) => all[at + SWAP[at % 3]]) }
-  if (shape.type === 'formula-surface') {
-    const [[from, to], v] = shape.range
-    return { ...shape, range: [[to, from], v] }
-  }
+export function reversedPatches(shape: SpectralSurface): SpectralSurface {
   const parameters = shape.parameters && againstU(shape, shape.parameters, 2)
   return { ...shape, nodes: againstU(shape, shape.nodes, 3), ...(parameters && { parameters }) }
+}
+
+export function reversedMesh(mesh: Mesh): Mesh {
+  return { ...mesh, triangles: mesh.triangles.map((_, at, all) => all[at + SWAP[at % 3]]) }
 }

@@ -3,8 +3,9 @@
  * Every list of points is flat and three-dimensional.
  */
 import type { Affine } from './affine.ts'
-import type { BuiltSurface } from './built-surface.ts'
-import type { Interval } from './surface.ts'
+import type { Vector } from './vector.ts'
+
+export type Interval = [number, number]
 
 /** Points on a curve; as a Curve, the subdivision curve through them. A closed list does not repeat its first point. */
 export interface Samples {
@@ -75,23 +76,59 @@ export interface FormulaSurface {
   placement?: Affine
 }
 
+/** How a surface is made from its curves. Angles are in radians. */
+export type Construction =
+  | { kind: 'extrude'; direction: Vector }
+  | { kind: 'revolve'; origin: Vector; axis: Vector; angle: number }
+  /** A profile, then a path. Unless `profile` says which, the profile is kept if it is on the path, and else carried there. */
+  | { kind: 'sweep'; profile?: 'keep' | 'carry' }
+  /** `straight` rules the surface between neighbouring sections; `loop` returns from the last to the first. */
+  | { kind: 'loft'; straight?: boolean; loop?: boolean }
+  | { kind: 'gordon-hall' }
+
+/** A surface defined exactly by curves. */
+export interface BuiltSurface {
+  type: 'built-surface'
+  construction: Construction
+  curves: CurveShape[]
+  placement?: Affine
+  /** Its normals point the other way. */
+  flipped?: boolean
+}
+
 export interface Mesh {
   type: 'mesh'
   positions: Float64Array
   triangles: Uint32Array
 }
 
-export type CurveShape = Samples | BezierPath | BSpline | SpectralCurve | FormulaCurve
-export type SurfaceShape = SpectralSurface | FormulaSurface | BuiltSurface
-export type Shape = CurveShape | SurfaceShape | Mesh
+export type Shape =
+  Samples | BezierPath | BSpline | SpectralCurve | FormulaCurve | SpectralSurface | FormulaSurface | BuiltSurface | Mesh
+export type ShapeType = Shape['type']
 /** The shape of one type. A table `{ [T in ShapeType]: Entry<ShapeOf<T>> }` is checked for a missing type. */
 export type ShapeOf<T extends ShapeType> = Extract<Shape, { type: T }>
-export type ShapeType = Shape['type']
-export type ShapeKind = 'curve' | 'surface' | 'mesh'
 
-export function kindOf(shape: Shape): ShapeKind {
-  return shape.type === 'mesh' ? 'mesh' : shape.type.endsWith('-surface') ? 'surface' : 'curve'
-}
+/** Operations and formats take shapes by kind. A curve evaluates as a Curve, and a surface as a Surface. */
+const kinds = {
+  samples: 'curve',
+  'bezier-path': 'curve',
+  bspline: 'curve',
+  'spectral-curve': 'curve',
+  'formula-curve': 'curve',
+  'spectral-surface': 'surface',
+  'formula-surface': 'surface',
+  'built-surface': 'surface',
+  mesh: 'mesh',
+} as const satisfies Record<ShapeType, string>
 
+export type ShapeKind = (typeof kinds)[ShapeType]
+export type ShapeOfKind<K extends ShapeKind> = ShapeOf<
+  { [T in ShapeType]: (typeof kinds)[T] extends K ? T : never }[ShapeType]
+>
+export type CurveShape = ShapeOfKind<'curve'>
+export type SurfaceShape = ShapeOfKind<'surface'>
+
+export const shapeKinds: ShapeKind[] = [...new Set(Object.values(kinds))]
+export const kindOf = (shape: Shape): ShapeKind => kinds[shape.type]
 export const isCurve = (shape: Shape): shape is CurveShape => kindOf(shape) === 'curve'
 export const isSurface = (shape: Shape): shape is SurfaceShape => kindOf(shape) === 'surface'

@@ -1,7 +1,7 @@
-import type { SurfaceShape } from './shapes.ts'
+import type { Interval, SurfaceShape } from './shapes.ts'
 import { addScaled, cross, dot, norm, normalize, scale, vectorAt, type Vector } from './vector.ts'
 
-export type Interval = [number, number]
+export type { Interval }
 
 /** What every method sees of a surface. Index 0 of each pair is for u, and index 1 for v. */
 export interface Surface {

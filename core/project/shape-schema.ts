@@ -1,5 +1,5 @@
 import * as z from 'zod/mini'
-import type { Shape } from '../geometry/shapes.ts'
+import type { CurveShape, Shape, ShapeOf, ShapeType } from '../geometry/shapes.ts'
 
 const isFiniteThroughout = (numbers: Float64Array): boolean => {
   for (let index = 0; index < numbers.length; index++) if (!Number.isFinite(numbers[index])) return false
@@ -80,7 +80,19 @@ const formulaCurve = z.looseObject({
   placement,
 })
 
-const curves = [samples, bezierPath, bspline, spectralCurve, formulaCurve] as const
+type Schemas<T extends ShapeType> = { [Type in T]: z.ZodMiniType<ShapeOf<Type>> & z.core.$ZodTypeDiscriminable }
+
+function unionOf<T extends ShapeType>(schemas: Schemas<T>): z.ZodMiniType<ShapeOf<T>> {
+  return z.discriminatedUnion('type', Object.values(schemas) as [Schemas<T>[T]]) as z.ZodMiniType<ShapeOf<T>>
+}
+
+const curves: Schemas<CurveShape['type']> = {
+  samples,
+  'bezier-path': bezierPath,
+  bspline,
+  'spectral-curve': spectralCurve,
+  'formula-curve': formulaCurve,
+}
 
 const spectralSurface = z
   .looseObject({
@@ -113,7 +125,7 @@ const builtSurface = z.looseObject({
     z.looseObject({ kind: z.literal('loft') }),
     z.looseObject({ kind: z.literal('gordon-hall') }),
   ]),
-  curves: z.array(z.discriminatedUnion('type', curves)).check(z.minLength(1)),
+  curves: z.array(unionOf<CurveShape['type']>(curves)).check(z.minLength(1)),
   placement,
 })
 
@@ -126,10 +138,10 @@ const mesh = z.looseObject({ type: z.literal('mesh'), positions: numbers, triang
 )
 
 /** What must hold of a stored shape before any code may index its arrays. */
-export const shapeSchema: z.ZodMiniType<Shape> = z.discriminatedUnion('type', [
+export const shapeSchema: z.ZodMiniType<Shape> = unionOf<ShapeType>({
   ...curves,
-  spectralSurface,
-  formulaSurface,
-  builtSurface,
+  'spectral-surface': spectralSurface,
+  'formula-surface': formulaSurface,
+  'built-surface': builtSurface,
   mesh,
-])
+})

@@ -1,19 +1,14 @@
-import { boundsOfPoints, diagonalOf, type Bounds } from '../geometry/bounds.ts'
+import { diagonalOf, type Bounds } from '../geometry/bounds.ts'
 import { isCurve, isSurface, type Shape } from '../geometry/shapes.ts'
 import { addScaled, type Vector } from '../geometry/vector.ts'
-import { curveDeviation, curveLocator } from '../measure/curve-distance.ts'
-import { curveBounds } from '../measure/curve-size.ts'
-import { farthestOnCurve } from '../measure/farthest/on-curve.ts'
-import { sheetOf } from '../measure/farthest/on-surface.ts'
-import { farthestOnSheet } from '../measure/farthest/on-triangles.ts'
+import { curveDeviation } from '../measure/curve-distance.ts'
 import type { Foot, Gap, Locate } from '../measure/farthest/target.ts'
-import { meshLocator } from '../mesh/distance.ts'
 import { triangleSearch } from '../mesh/triangle-tree.ts'
-import { surfaceDeviation, surfaceLocator } from '../measure/surface-distance.ts'
-import { surfaceBounds } from '../measure/surface-size.ts'
+import { surfaceDeviation } from '../measure/surface-distance.ts'
 import { Refusal } from '../task/refusal.ts'
 import { partOf, silentTask, type Task } from '../task/task.ts'
 import { curveOf } from './curve-of.ts'
+import { measurable } from './measurable.ts'
 import { surfaceOf } from './surface-of.ts'
 
 export type { Gap } from '../measure/farthest/target.ts'
@@ -21,22 +16,8 @@ export type { Gap } from '../measure/farthest/target.ts'
 /** The samples that one direction of a search spends beyond its first look at every span, cell or triangle. */
 const EFFORT = 8000
 
-export function boundsOf(shape: Shape): Bounds {
-  if (shape.type === 'mesh') return boundsOfPoints(shape.positions)
-  return isCurve(shape) ? curveBounds(curveOf(shape)) : surfaceBounds(surfaceOf(shape))
-}
-
-function locatorOfOne(shape: Shape): Locate {
-  if (shape.type === 'mesh') {
-    const locator = meshLocator(shape)
-    return (query) => {
-      const { point, distance, triangle } = locator.nearest(query)
-      return { point, distance, distanceToPiece: (other) => locator.distanceToTriangle(other, triangle) }
-    }
-  }
-  const locator = isCurve(shape) ? curveLocator(curveOf(shape)) : surfaceLocator(surfaceOf(shape))
-  return (query) => locator.nearest(query)
-}
+export const boundsOf = (shape: Shape): Bounds => measurable(shape).bounds(shape)
+const locatorOfOne = (shape: Shape): Locate => measurable(shape).locator(shape)
 
 function distanceToBox([low, high]: Bounds, point: Vector): number {
   let square = 0
@@ -82,16 +63,12 @@ export function directedDistance(from: Shape[], to: Shape[], task: Task = silent
   const locate = locatorOf(to)
   const effort = Math.max(100, Math.ceil(EFFORT / from.length))
   // A surface is sampled about as finely as the meshes that it is compared with.
-  const facets = to.reduce((sum, shape) => sum + (shape.type === 'mesh' ? shape.triangles.length / 3 : 0), 0)
+  const facets = to.reduce((sum, shape) => sum + (measurable(shape).facets?.(shape) ?? 0), 0)
   const cells = Math.min(100_000, Math.max(1000, facets)) / from.length
   let best: Gap = { distance: -1, from: [0, 0, 0], to: [0, 0, 0] }
   from.forEach((shape, index) => {
     const part = partOf(task, index / from.length, (index + 1) / from.length)
-    if (isCurve(shape)) best = farthestOnCurve(curveOf(shape), locate, effort, best)
-    else {
-      const sheet = shape.type === 'mesh' ? { domain: shape } : sheetOf(surfaceOf(shape), cells)
-      best = farthestOnSheet(sheet, locate, effort, best, part)
-    }
+    best = measurable(shape).farthest(shape, locate, { effort, cells, best }, part)
     part.progress(1, 'Measuring distance')
   })
   return best

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { polyline } from '../../geometry/bspline.ts'
 import { conicArc } from '../../geometry/conic.ts'
 import { pointAt } from '../../geometry/curve.ts'
-import { reversedCurve } from '../../geometry/reverse.ts'
+import { reversedShape } from '../../geometry/shape-table.ts'
 import { cross, distance, dot, normalize, subtract, vectorAt } from '../../geometry/vector.ts'
 import { curveDeviation, curveLocator } from '../../measure/curve-distance.ts'
 import { curveLength } from '../../measure/curve-size.ts'
@@ -133,7 +133,7 @@ describe('join', () => {
     const property = fc.property(fc.shuffledSubarray(slot(), { minLength: 4 }), fc.nat(15), (pieces, flips) => {
       const joined = edit(
         'join',
-        pieces.map((piece, index) => ((flips >> index) & 1 ? reversedCurve(piece) : piece)),
+        pieces.map((piece, index) => ((flips >> index) & 1 ? reversedShape(piece) : piece)),
       )
       expect(joined).toHaveLength(1)
       expect(enclosedArea(curveOf(joined[0]))).toBeCloseTo(8 + Math.PI, 12)

@@ -4,7 +4,7 @@ import { findChains, type Chain, type Ends } from '../../geometry/chains.ts'
 import { concatenate } from '../../geometry/concatenate.ts'
 import { pointAt, tangentAt, type Curve } from '../../geometry/curve.ts'
 import type { GeometryObject } from '../../geometry/object.ts'
-import { reversedCurve } from '../../geometry/reverse.ts'
+import { reversedShape } from '../../geometry/shape-table.ts'
 import type { CurveShape } from '../../geometry/shapes.ts'
 import { scale, vectorAt } from '../../geometry/vector.ts'
 import { curveOf } from '../../sources/curve-of.ts'
@@ -44,7 +44,7 @@ function joined(chain: Chain, pieces: CurveObject[], tolerance: number, task: Ta
   const splines = chain.links.map(({ piece, reversed }) => {
     const converted = asBSpline(pieces[piece].shape, { tolerance }, task)
     deviation = Math.max(deviation, converted.deviation)
-    return reversed ? reversedCurve(converted.spline) : converted.spline
+    return reversed ? reversedShape(converted.spline) : converted.spline
   })
   const { name, layer } = earliest
   const figures = { deviation: deviation + chain.gap, sourceSegments: splines.length }

@@ -1,5 +1,5 @@
-import { flipped, reversedCurve } from '../../geometry/reverse.ts'
-import { isCurve } from '../../geometry/shapes.ts'
+import { reversedShape } from '../../geometry/shape-table.ts'
+import { shapeKinds } from '../../geometry/shapes.ts'
 import { defineOperation } from '../operation.ts'
 import { withShape } from './derived.ts'
 
@@ -8,12 +8,8 @@ export const reverseOperation = defineOperation({
   label: 'Reverse',
   help: 'Run curves the other way, and turn the normals of surfaces and meshes over.',
   example: 'track.csv -o backwards.csv',
-  inputs: { kinds: ['curve', 'surface', 'mesh'], min: 1, prompt: 'curves, surfaces or meshes' },
+  inputs: { kinds: shapeKinds, min: 1, prompt: 'curves, surfaces or meshes' },
   replacesInputs: true,
   parameters: {},
-  run: (objects) => ({
-    objects: objects.map((object) =>
-      withShape(object, isCurve(object.shape) ? reversedCurve(object.shape) : flipped(object.shape)),
-    ),
-  }),
+  run: (objects) => ({ objects: objects.map((object) => withShape(object, reversedShape(object.shape))) }),
 })

@@ -1,12 +1,13 @@
 import type { Affine } from '../../geometry/affine.ts'
 import type { GeometryObject } from '../../geometry/object.ts'
+import { shapeKinds } from '../../geometry/shapes.ts'
 import { reflection, rotation, scaling, transformShape, translation } from '../../geometry/transform.ts'
 import { norm, scale, type Vector } from '../../geometry/vector.ts'
 import { Refusal, UsageError } from '../../task/refusal.ts'
 import { defineOperation, type Inputs, type Outcome } from '../operation.ts'
 import { withShape } from './derived.ts'
 
-const inputs: Inputs = { kinds: ['curve', 'surface', 'mesh'], min: 1, prompt: 'curves, surfaces or meshes' }
+const inputs: Inputs = { kinds: shapeKinds, min: 1, prompt: 'curves, surfaces or meshes' }
 const position = { type: 'vector', default: [0, 0, 0] as Vector, unit: 'length' } as const
 
 const MOST_COPIES = 100_000

@@ -1,7 +1,6 @@
 import { boundsOfPoints, diagonalOf } from '../../geometry/bounds.ts'
-import type { BuiltSurface, Construction } from '../../geometry/built-surface.ts'
 import type { GeometryObject } from '../../geometry/object.ts'
-import type { CurveShape } from '../../geometry/shapes.ts'
+import type { BuiltSurface, Construction, CurveShape } from '../../geometry/shapes.ts'
 import { norm, normalize, scale, type Vector } from '../../geometry/vector.ts'
 import { curveBounds } from '../../measure/curve-size.ts'
 import { bestPlane } from '../../measure/plane.ts'

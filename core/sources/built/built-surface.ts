@@ -1,0 +1,31 @@
+import type { BuiltSurface } from '../../geometry/shapes.ts'
+import type { Surface } from '../../geometry/surface.ts'
+import type { Task } from '../../task/task.ts'
+import { extrusion } from './extrude.ts'
+import { gordonHall } from './gordon-hall.ts'
+import { loft } from './loft.ts'
+import { facingBack, facingOutward, placedSurface } from './orientation.ts'
+import { evenRail, railOf } from './rail.ts'
+import { revolution } from './revolve.ts'
+import { sweep } from './sweep.ts'
+
+export function builtSurface(shape: BuiltSurface, task: Task): Surface {
+  const outward = facingOutward(build(shape, task))
+  const surface = shape.flipped ? facingBack(outward) : outward
+  return shape.placement ? placedSurface(surface, shape.placement) : surface
+}
+
+function build({ construction, curves }: BuiltSurface, task: Task): Surface {
+  switch (construction.kind) {
+    case 'extrude':
+      return extrusion(railOf(curves[0]), construction.direction)
+    case 'revolve':
+      return revolution(railOf(curves[0]), construction.origin, construction.axis, construction.angle)
+    case 'sweep':
+      return sweep(railOf(curves[0]), railOf(curves[1]), construction.profile)
+    case 'loft':
+      return loft(curves.map(evenRail), construction.straight, construction.loop)
+    case 'gordon-hall':
+      return gordonHall(curves.map(evenRail), task)
+  }
+}
