@@ -32,11 +32,11 @@ export { Refusal, UsageError } from './task/refusal.ts'
 export type { ConservationLaw, WeakSolution } from './area/shock/conservation-law.ts'
 export type { Drawing, InputFile, ReadOptions, WriteOptions, WriteResult } from './formats/format.ts'
 export type { Bounds } from './geometry/bounds.ts'
-export type { BuiltSurface } from './geometry/built-surface.ts'
 export type { Figures, GeometryObject } from './geometry/object.ts'
 export type {
   BezierPath,
   BSpline,
+  BuiltSurface,
   CurveShape,
   FormulaCurve,
   FormulaSurface,

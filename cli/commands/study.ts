@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander'
 import { extensionOf } from '../../core/formats/catalogue.ts'
+import { isCurve, isSurface } from '../../core/geometry/shapes.ts'
 import { describe } from '../../core/operations/report.ts'
 import {
   study,
@@ -80,7 +81,7 @@ export function addStudyCommand(program: Command, invocation: Invocation): void 
       await checkFolder(name)
     }
     const recipe = await new Recipe(invocation).addSources(sources, readOptionsOf(command))
-    const objects = recipe.objects.filter(({ shape }) => shape.type !== 'mesh')
+    const objects = recipe.objects.filter(({ shape }) => isCurve(shape) || isSurface(shape))
     const task = invocation.task('Studying')
     const studies: Study[] = []
     await naming(sources, async () => {

@@ -1,6 +1,6 @@
-import { compose, type Affine } from '../../geometry/affine.ts'
+import { compose, determinantOf, type Affine } from '../../geometry/affine.ts'
 import type { GeometryObject } from '../../geometry/object.ts'
-import { determinantOf, transformShape } from '../../geometry/transform.ts'
+import { transformShape } from '../../geometry/transform.ts'
 import type { Units } from '../../geometry/units.ts'
 import { toDigits } from '../../task/brief.ts'
 import { Refusal } from '../../task/refusal.ts'

@@ -1,5 +1,5 @@
 import { roundingLevel } from '../../geometry/bounds.ts'
-import { isCurve, type Shape } from '../../geometry/shapes.ts'
+import { isCurve, isSurface, kindOf, type Shape } from '../../geometry/shapes.ts'
 import { curveBounds } from '../../measure/curve-size.ts'
 import { surfaceBounds } from '../../measure/surface-size.ts'
 import { curveOf } from '../../sources/curve-of.ts'
@@ -76,8 +76,8 @@ function stepsOf(options: StudyOptions, kind: Study['kind']): { axis: Axis; step
  * the rest go on; if all are, so is the study.
  */
 export function* study(source: Shape, options: StudyOptions, task: Task<unknown> = silentTask): Plan<Study> {
-  if (source.type === 'mesh')
-    throw new Refusal('A study needs a curve or a surface, and this is a mesh. Section it first.')
+  if (!isCurve(source) && !isSurface(source))
+    throw new Refusal(`A study needs a curve or a surface, and this is a ${kindOf(source)}. Section it first.`)
   const kind = isCurve(source) ? 'curve' : 'surface'
   const { measure = 'deviation' } = options
   if (measure !== 'deviation' && measure !== 'norm') {
