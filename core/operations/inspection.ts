@@ -1,6 +1,13 @@
 /** What `inspect` reports beyond an object's plain figures. */
 import type { GeometryObject } from '../geometry/object.ts'
-import { isCurve, type CurveShape, type Mesh, type SurfaceShape } from '../geometry/shapes.ts'
+import {
+  kindOf,
+  type CurveShape,
+  type Mesh,
+  type Shape,
+  type ShapeKind,
+  type SurfaceShape,
+} from '../geometry/shapes.ts'
 import type { Interval } from '../geometry/surface.ts'
 import { analyseCurve } from '../measure/curve-analysis.ts'
 import { meshCurvatures } from '../mesh/curvature.ts'
@@ -64,11 +71,15 @@ function inspectMesh(mesh: Mesh): Partial<Inspection> {
   return { gaussianCurvature: rangeOf(gaussian), meanCurvature: rangeOf(mean) }
 }
 
+const inspectors: Record<ShapeKind, { closer?(shape: Shape, task: Task): Partial<Inspection> }> = {
+  curve: { closer: inspectCurve },
+  surface: { closer: inspectSurface },
+  mesh: { closer: inspectMesh },
+}
+
 /** An object's figures, with its curvatures and whatever else takes a closer look. */
 export function inspect(object: GeometryObject, task: Task = silentTask): Inspection {
-  const { shape } = object
-  const closer =
-    shape.type === 'mesh' ? inspectMesh(shape) : isCurve(shape) ? inspectCurve(shape, task) : inspectSurface(shape)
+  const closer = inspectors[kindOf(object.shape)].closer?.(object.shape, task) ?? {}
   return { ...describe(object), ...withoutGaps(closer) }
 }
 

@@ -1,6 +1,6 @@
 import { boundsOfPoints, diagonalOf, roundingLevel, type Bounds } from '../geometry/bounds.ts'
 import type { Figures, GeometryObject } from '../geometry/object.ts'
-import { isCurve, type CurveShape, type Samples, type Shape, type SurfaceShape } from '../geometry/shapes.ts'
+import type { BSpline, CurveShape, Samples, Shape, ShapeOf, ShapeType, SurfaceShape } from '../geometry/shapes.ts'
 import { elementCount } from '../geometry/spectral-curve.ts'
 import { add, cross, dot, norm, normalize, subtract, vectorAt, type Vector } from '../geometry/vector.ts'
 import { curveBounds, curveLength } from '../measure/curve-size.ts'
@@ -27,7 +27,7 @@ export interface ObjectReport extends Figures, Partial<Omit<MeshReport, 'defects
   bounds: Bounds
 }
 
-type Measures = Omit<ObjectReport, 'name' | 'type'>
+export type Measures = Omit<ObjectReport, 'name' | 'type'>
 
 /** Past this many points, a report does not build the curve through a list: the polygon stands for it. */
 const MOST_POINTS_AS_CURVE = 2000
@@ -78,37 +78,16 @@ function measureSamples(shape: Samples): Measures {
   }
 }
 
-function countsOf(shape: Shape): Figures {
-  switch (shape.type) {
-    case 'bezier-path':
-      return { segments: shape.segments.length / 12 }
-    case 'bspline': {
-      const { degree, knots, closed, controlPoints } = shape
-      const repeats = !closed ? 0 : knots[0] < knots[degree] ? degree : 1
-      return { degree, controlPoints: controlPoints.length / 3 - repeats }
-    }
-    case 'spectral-curve': {
-      const segments = elementCount(shape)
-      return { degree: shape.degree, segments, nodes: segments * shape.degree + (shape.closed ? 0 : 1) }
-    }
-    case 'spectral-surface':
-      return { degree: shape.degree, patches: shape.grid[0] * shape.grid[1] }
-    default:
-      return {}
-  }
+function measureCurve(shape: CurveShape): Measures {
+  const curve = curveOf(shape)
+  const sizes = { length: curveLength(curve), area: enclosedArea(curve), bounds: curveBounds(curve) }
+  return { closed: curve.closed, corners: curve.corners.length, ...sizes }
 }
 
-function measureCurve(shape: CurveShape): Measures {
-  if (shape.type === 'samples') return measureSamples(shape)
-  const curve = curveOf(shape)
-  const { closed, corners } = curve
-  return {
-    closed,
-    corners: corners.length,
-    length: curveLength(curve),
-    area: enclosedArea(curve),
-    bounds: curveBounds(curve),
-  }
+function measureSpline(shape: BSpline): Measures {
+  const { degree, knots, closed, controlPoints } = shape
+  const repeats = !closed ? 0 : knots[0] < knots[degree] ? degree : 1
+  return { degree, controlPoints: controlPoints.length / 3 - repeats, ...measureCurve(shape) }
 }
 
 function measureSurface(shape: SurfaceShape): Measures {
@@ -116,11 +95,20 @@ function measureSurface(shape: SurfaceShape): Measures {
   return { area: surfaceArea(surface), bounds: surfaceBounds(surface) }
 }
 
-function measure(shape: Shape): Measures {
-  if (shape.type !== 'mesh') return isCurve(shape) ? measureCurve(shape) : measureSurface(shape)
+const measures: { [T in ShapeType]: (shape: ShapeOf<T>) => Measures } = {
+  samples: measureSamples,
+  'bezier-path': (shape) => ({ segments: shape.segments.length / 12, ...measureCurve(shape) }),
+  bspline: measureSpline,
+  'spectral-curve': (shape) => {
+    const [degree, segments] = [shape.degree, elementCount(shape)]
+    return { degree, segments, nodes: segments * degree + (shape.closed ? 0 : 1), ...measureCurve(shape) }
+  },
+  'formula-curve': measureCurve,
+  'spectral-surface': (s) => ({ degree: s.degree, patches: s.grid[0] * s.grid[1], ...measureSurface(s) }),
+  'formula-surface': measureSurface,
+  'built-surface': measureSurface,
   // The outlines of defects are for the viewport.
-  const figures = { ...meshReport(shape), defects: undefined }
-  return figures
+  mesh: (shape) => ({ ...meshReport(shape), defects: undefined }),
 }
 
 export const withoutGaps = <Fields extends object>(fields: Fields): Fields =>
@@ -128,5 +116,6 @@ export const withoutGaps = <Fields extends object>(fields: Fields): Fields =>
 
 /** The figures of an object, as the JSON report gives them. A figure that does not apply is absent. */
 export function describe({ name, shape, layer, figures = {} }: GeometryObject): ObjectReport {
-  return withoutGaps({ name, type: shape.type, layer, ...countsOf(shape), ...measure(shape), ...withoutGaps(figures) })
+  const measure = measures[shape.type] as (shape: Shape) => Measures
+  return withoutGaps({ name, type: shape.type, layer, ...measure(shape), ...withoutGaps(figures) })
 }

@@ -1,13 +1,11 @@
 import earcut from 'earcut'
 import { boundsOfPoints, centreOf, unionOfBounds, type Bounds } from '../../geometry/bounds.ts'
 import type { GeometryObject } from '../../geometry/object.ts'
-import { isCurve } from '../../geometry/shapes.ts'
 import { vectorAt, type Vector } from '../../geometry/vector.ts'
 import { vertexNormals } from '../../mesh/normals.ts'
-import { sketchCurve } from './sketch-curve.ts'
-import { sketchSurface } from './sketch-surface.ts'
 import type { Sketch } from './sketch.ts'
 import { packPoints, packSegments, relativeTo, segmentsIn } from './strokes.ts'
+import { viewOf } from './views.ts'
 
 export interface Skin {
   /** The index of its object. */
@@ -52,11 +50,6 @@ export interface Display {
   skins: Skin[]
 }
 
-function sketchOf({ shape }: GeometryObject): Sketch {
-  if (shape.type === 'mesh') return { skin: { mesh: shape } }
-  return isCurve(shape) ? sketchCurve(shape) : sketchSurface(shape)
-}
-
 /** Triangles that cover a closed outline, as it is seen from above. */
 function fillOf(outline: ArrayLike<number>): number[] {
   return earcut(outline, undefined, 3).flatMap((index) => vectorAt(outline, index))
@@ -76,7 +69,7 @@ function endsOf({ line, corners = [] }: Sketch): number[] {
 }
 
 export function displayOf(objects: GeometryObject[]): Display {
-  const sketches = objects.map(sketchOf)
+  const sketches = objects.map(({ shape }) => viewOf(shape).sketch(shape))
   const bounds = unionOfBounds(sketches.map(({ line, skin }) => boundsOfPoints(line ?? skin?.mesh.positions ?? [])))
   const origin = centreOf(bounds)
   const each = (part: 'line' | 'points' | 'tangents' | 'corners' | 'nodes'): ArrayLike<number>[] =>

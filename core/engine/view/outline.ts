@@ -1,24 +1,17 @@
 import { boundsOfPoints, centreOf } from '../../geometry/bounds.ts'
-import { isCurve, isSurface, type Shape } from '../../geometry/shapes.ts'
+import type { Shape } from '../../geometry/shapes.ts'
 import { cross, dot, normalize, vectorAt, type Vector } from '../../geometry/vector.ts'
-import { surfaceOf } from '../../sources/surface-of.ts'
-import { sketchCurve } from './sketch-curve.ts'
-import { bothWays } from './sketch-surface.ts'
-import { spreadIndices, subdivided } from './strokes.ts'
+import { spreadIndices } from './strokes.ts'
 import { vantageOf } from './view-direction.ts'
+import { viewOf } from './views.ts'
 
 const MOST_SHAPES = 200
 
 function wiresOf(shape: Shape, count: number): Vector[][] {
-  const surface = isSurface(shape) ? surfaceOf(shape) : undefined
-  const lines = surface
-    ? bothWays(surface, (fixed) => subdivided(surface.range[fixed], 8))
-    : isCurve(shape)
-      ? [shape.type === 'samples' && shape.points.length < 6 ? [] : (sketchCurve(shape).line ?? [])]
-      : []
+  const lines = viewOf(shape).wires?.(shape) ?? []
   return lines.map((line) => {
     const last = line.length / 3 - 1
-    const indices = last < 0 ? [] : [...spreadIndices(last, surface ? count / 6 : count), last]
+    const indices = last < 0 ? [] : [...spreadIndices(last, lines.length > 1 ? count / 6 : count), last]
     return indices.map((index) => vectorAt(line, index))
   })
 }

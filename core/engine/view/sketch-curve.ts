@@ -1,6 +1,6 @@
 import { diagonalOf } from '../../geometry/bounds.ts'
 import { pointAt, type Curve } from '../../geometry/curve.ts'
-import type { CurveShape, Samples } from '../../geometry/shapes.ts'
+import type { BezierPath, BSpline, CurveShape, Samples } from '../../geometry/shapes.ts'
 import { vectorAt } from '../../geometry/vector.ts'
 import { curveBounds } from '../../measure/curve-size.ts'
 import { flatten } from '../../measure/flatten.ts'
@@ -20,7 +20,7 @@ function traced(curve: Curve): ArrayLike<number> {
   return flatten(curve, FLATNESS * diagonalOf(curveBounds(curve)), LARGEST_TURN).points
 }
 
-function sketchSamples(samples: Samples): Sketch {
+export function sketchSamples(samples: Samples): Sketch {
   const { points, closed } = samples
   if (points.length > 3 * MOST_HANDLES) {
     const line = new Float64Array(points.length + (closed ? 3 : 0))
@@ -39,24 +39,16 @@ function sketchSamples(samples: Samples): Sketch {
 }
 
 export function sketchCurve(shape: CurveShape): Sketch {
-  if (shape.type === 'samples') return sketchSamples(shape)
-  if (shape.type === 'bspline' && shape.degree === 1) return { line: shape.controlPoints }
   const curve = curveOf(shape)
-  const line = traced(curve)
-  const corners = curve.corners.flatMap((t) => pointAt(curve, t))
-  switch (shape.type) {
-    case 'bspline':
-      return { line, corners, controlPolygons: [shape.controlPoints] }
-    case 'spectral-curve':
-      return { line, corners, nodes: shape.nodes }
-    case 'bezier-path': {
-      const nodes = Array.from(curve.breaks).flatMap((t) => pointAt(curve, t))
-      const handles = Array.from({ length: shape.segments.length / 6 }, (_, index) =>
-        shape.segments.subarray(6 * index, 6 * index + 6),
-      )
-      return { line, corners, nodes, controlPolygons: handles }
-    }
-    default:
-      return { line, corners }
-  }
+  return { line: traced(curve), corners: curve.corners.flatMap((t) => pointAt(curve, t)) }
+}
+
+export const sketchSpline = (shape: BSpline): Sketch =>
+  shape.degree === 1 ? { line: shape.controlPoints } : { ...sketchCurve(shape), controlPolygons: [shape.controlPoints] }
+
+export function sketchPath(shape: BezierPath): Sketch {
+  const { segments } = shape
+  const handles = Array.from({ length: segments.length / 6 }, (_, at) => segments.subarray(6 * at, 6 * at + 6))
+  const nodes = handles.flatMap((handle, at) => (at % 2 ? vectorAt(handle, 1) : at ? [] : vectorAt(handle, 0)))
+  return { ...sketchCurve(shape), nodes, controlPolygons: handles }
 }

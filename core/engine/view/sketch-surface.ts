@@ -25,27 +25,35 @@ function isolines(surface: Surface, fixed: 0 | 1, values: number[]): number[][] 
   )
 }
 
-export function bothWays(surface: Surface, values: (fixed: 0 | 1) => number[]): number[][] {
+function bothWays(surface: Surface, values: (fixed: 0 | 1) => number[]): number[][] {
   return [...isolines(surface, 0, values(0)), ...isolines(surface, 1, values(1))]
 }
 
-function sketchPatches(surface: Surface, { grid, degree, nodes }: SpectralSurface): Sketch {
+function skinOf(surface: Surface): Sketch['skin'] {
+  const tolerance = FLATNESS * diagonalOf(surfaceBounds(surface))
+  return tessellate(surface, tolerance, { maxTriangles: MOST_TRIANGLES, splitCreases: true })
+}
+
+export function sketchPatches(shape: SpectralSurface): Sketch {
+  const { grid, degree, nodes } = shape
+  const surface = surfaceOf(shape)
   const wholeNumbers = (count: number): number[] => Array.from({ length: count }, (_, index) => index)
-  const edges = bothWays(surface, (fixed) => wholeNumbers(grid[fixed] + 1))
-  if (nodes.length > 3 * MOST_GRIDDED_NODES) return { edges }
+  const plain = { skin: skinOf(surface), edges: bothWays(surface, (fixed) => wholeNumbers(grid[fixed] + 1)) }
+  if (nodes.length > 3 * MOST_GRIDDED_NODES) return plain
   const inner = [...lobattoRule(degree).nodes.subarray(1, degree)].map((node) => (node + 1) / 2)
   const nodeGrid = bothWays(surface, (fixed) =>
     wholeNumbers(grid[fixed]).flatMap((patch) => inner.map((offset) => patch + offset)),
   )
-  return { edges, nodes, nodeGrid }
+  return { ...plain, nodes, nodeGrid }
 }
 
 export function sketchSurface(shape: SurfaceShape): Sketch {
   const surface = surfaceOf(shape)
-  const skin = tessellate(surface, FLATNESS * diagonalOf(surfaceBounds(surface)), {
-    maxTriangles: MOST_TRIANGLES,
-    splitCreases: true,
-  })
-  if (shape.type === 'spectral-surface') return { skin, ...sketchPatches(surface, shape) }
-  return { skin, edges: bothWays(surface, (fixed) => [...surface.range[fixed], ...surface.creases[fixed]]) }
+  const edges = bothWays(surface, (fixed) => [...surface.range[fixed], ...surface.creases[fixed]])
+  return { skin: skinOf(surface), edges }
+}
+
+export function surfaceWires(shape: SurfaceShape): number[][] {
+  const surface = surfaceOf(shape)
+  return bothWays(surface, (fixed) => subdivided(surface.range[fixed], 8))
 }

@@ -1,5 +1,5 @@
 import type { GeometryObject } from '../../geometry/object.ts'
-import { isCurve, isSurface, type Shape } from '../../geometry/shapes.ts'
+import type { BSpline, CurveShape, Shape, ShapeOf, ShapeType, SurfaceShape } from '../../geometry/shapes.ts'
 import { brief } from '../../task/brief.ts'
 import { partOf, type Task } from '../../task/task.ts'
 import { asBSpline, asCubics, asPatches } from '../approximate.ts'
@@ -22,27 +22,47 @@ interface Converted {
   reason?: string
 }
 
-function convert(shape: Shape, capacity: Capacity, tolerance: number | undefined, task: Task): Converted {
-  const most = isCurve(shape) ? capacity.curve : capacity.surface
-  const tooHigh =
-    'degree' in shape && shape.degree > most && `has degree ${shape.degree} and the format stops at ${most}`
-  if (shape.type === 'spectral-curve' || shape.type === 'spectral-surface') {
-    if (!tooHigh) return { shape, deviation: 0 }
-    const lowered = lowerDegree(shape, most, tolerance, task)
-    return { ...lowered, reason: `${tooHigh}, so it was refitted to the tolerance ${brief(lowered.tolerance)}` }
-  }
-  if (shape.type === 'mesh' || shape.type === 'bezier-path') return { shape, deviation: 0 }
-  if (isSurface(shape)) {
-    return { ...asPatches(shape, { tolerance, maxDegree: most }, task), reason: 'was fitted with patches' }
-  }
-  if (shape.type !== 'bspline') {
-    const { spline, deviation } = asBSpline(shape, { tolerance, maxDegree: most }, task)
-    return { shape: spline, deviation, reason: `was fitted with pieces of degree ${spline.degree}` }
-  }
+type Convert<S> = (shape: S, capacity: Capacity, tolerance: number | undefined, task: Task) => Converted
+
+const tooHigh = (degree: number, most: number): string => `has degree ${degree} and the format stops at ${most}`
+
+const asItIs: Convert<Piecewise> = (shape) => ({ shape, deviation: 0 })
+
+const lowered: Convert<ShapeOf<'spectral-curve' | 'spectral-surface'>> = (shape, capacity, tolerance, task) => {
+  const most = 'grid' in shape ? capacity.surface : capacity.curve
+  if (shape.degree <= most) return { shape, deviation: 0 }
+  const lower = lowerDegree(shape, most, tolerance, task)
+  const remedy = `so it was refitted to the tolerance ${brief(lower.tolerance)}`
+  return { ...lower, reason: `${tooHigh(shape.degree, most)}, ${remedy}` }
+}
+
+const fittedSurface: Convert<SurfaceShape> = (shape, capacity, tolerance, task) => {
+  return { ...asPatches(shape, { tolerance, maxDegree: capacity.surface }, task), reason: 'was fitted with patches' }
+}
+
+const fittedCurve: Convert<CurveShape> = (shape, capacity, tolerance, task) => {
+  const { spline, deviation } = asBSpline(shape, { tolerance, maxDegree: capacity.curve }, task)
+  return { shape: spline, deviation, reason: `was fitted with pieces of degree ${spline.degree}` }
+}
+
+const splineOrCubics: Convert<BSpline> = (shape, { curve: most, rational }, tolerance, task) => {
   const isRational = shape.weights?.some((weight, _, all) => weight !== all[0])
-  if (!tooHigh && (capacity.rational || !isRational)) return { shape, deviation: 0 }
+  if (shape.degree <= most && (rational || !isRational)) return { shape, deviation: 0 }
   const { path, deviation } = asCubics(shape, tolerance, task)
-  return { shape: path, deviation, reason: `${tooHigh || 'is rational'}, so it was refitted with cubics` }
+  const cause = shape.degree > most ? tooHigh(shape.degree, most) : 'is rational'
+  return { shape: path, deviation, reason: `${cause}, so it was refitted with cubics` }
+}
+
+const converters: { [T in ShapeType]: Convert<ShapeOf<T>> } = {
+  samples: fittedCurve,
+  'bezier-path': asItIs,
+  bspline: splineOrCubics,
+  'spectral-curve': lowered,
+  'formula-curve': fittedCurve,
+  'spectral-surface': lowered,
+  'formula-surface': fittedSurface,
+  'built-surface': fittedSurface,
+  mesh: asItIs,
 }
 
 /** The objects in pieces that a format can hold. Any that had to be fitted are told of, with their deviation. */
@@ -55,7 +75,7 @@ export function asPiecewise(
   const objects = given.map(({ name, shape }, index) => {
     const part = partOf(task, index / given.length, (index + 1) / given.length)
     part.progress(0, 'Converting')
-    return { name, ...convert(shape, capacity, tolerance, part) }
+    return { name, ...(converters[shape.type] as Convert<Shape>)(shape, capacity, tolerance, part) }
   })
   const fitted = objects.filter(({ reason }) => reason).sort((a, b) => b.deviation - a.deviation)
   if (fitted.length === 0) return { objects }

@@ -54,7 +54,7 @@ export function reportRows(reports: Inspection[], units: string): FigureRow[] {
     )
   const [low, high] = unionOfBounds(reports.map(({ bounds }) => bounds))
   const size = subtract(high, low).map((extent) => formatNumber(extent, 4))
-  const isCurve = (report: Inspection): boolean => report.closed !== undefined
+  const isCurve = (report: Inspection): boolean => report.length !== undefined
   return [
     ...rowOf('Objects', reports.length > 1 ? reports.length : undefined, formatCount),
     { label: 'Size', text: `${size.join(' × ')} ${units}` },
