@@ -1,6 +1,6 @@
 import { diagonalOf } from '../../geometry/bounds.ts'
 import type { GeometryObject } from '../../geometry/object.ts'
-import { isSurface, type Mesh, type SurfaceShape } from '../../geometry/shapes.ts'
+import { kindOf, type Mesh, type Shape, type ShapeKind, type SurfaceShape } from '../../geometry/shapes.ts'
 import { edgesOf } from '../../mesh/edges.ts'
 import { orientationOf } from '../../mesh/orientation.ts'
 import { weld } from '../../mesh/weld.ts'
@@ -49,12 +49,18 @@ function surfaceFacets(
   return { mesh: turned, normals: normals.map((value) => -value), deviation }
 }
 
+const meshers: Record<ShapeKind, { facets?(shape: Shape, options: FacetOptions, task: Task): Omit<Facets, 'name'> }> = {
+  curve: {},
+  surface: { facets: surfaceFacets },
+  mesh: { facets: (mesh: Mesh) => ({ mesh, deviation: 0 }) },
+}
+
 /** The meshes among the objects as they are, and the surfaces meshed within a tolerance. */
 export function facetsOf(objects: GeometryObject[], options: FacetOptions, task: Task): Facets[] {
   return objects.flatMap(({ name, shape }, index) => {
-    if (shape.type === 'mesh') return [{ name, mesh: shape, deviation: 0 }]
     const part = partOf(task, index / objects.length, (index + 1) / objects.length)
-    return isSurface(shape) ? [{ name, ...surfaceFacets(shape, options, part) }] : []
+    const facets = meshers[kindOf(shape)].facets?.(shape, options, part)
+    return facets ? [{ name, ...facets }] : []
   })
 }
 
