@@ -1,6 +1,6 @@
 import type { Mesh } from '../geometry/shapes.ts'
 import { cross, perpendicular, vectorAt } from '../geometry/vector.ts'
-import { edgesOf, nextCorner, type Edges } from './edges.ts'
+import { HalfedgeMesh } from './halfedge.ts'
 import { vertexNormals } from './normals.ts'
 import { orientationOf } from './orientation.ts'
 import { weld } from './weld.ts'
@@ -8,22 +8,6 @@ import { weld } from './weld.ts'
 /** The second ring is not followed through a vertex with more neighbours than this, so that time stays linear. */
 const MOST_NEIGHBOURS = 24
 const UNKNOWNS = 5
-
-/** The neighbours of vertex v are `list[starts[v] … starts[v + 1]]`. */
-function neighboursOf({ positions, triangles }: Mesh, { first }: Edges): { starts: Uint32Array; list: Uint32Array } {
-  const starts = new Uint32Array(positions.length / 3 + 1)
-  for (const half of first) {
-    starts[triangles[half]]++
-    starts[triangles[nextCorner(half)]]++
-  }
-  for (let vertex = 1; vertex < starts.length; vertex++) starts[vertex] += starts[vertex - 1]
-  const list = new Uint32Array(2 * first.length)
-  for (const half of first) {
-    list[--starts[triangles[half]]] = triangles[nextCorner(half)]
-    list[--starts[triangles[nextCorner(half)]]] = triangles[half]
-  }
-  return { starts, list }
-}
 
 /** Solves normal equations in place, given their upper triangle with the right side as a last column. */
 function solve(system: Float64Array, solution: Float64Array): void {
@@ -58,9 +42,9 @@ export function meshCurvatures(given: Mesh): { gaussian: Float64Array; mean: Flo
   const { mesh, indexOf } = weld(given)
   const { positions } = mesh
   const count = positions.length / 3
-  const edges = edgesOf(mesh.triangles, count)
-  const normals = vertexNormals(mesh, orientationOf(mesh, edges).flipped)
-  const { starts, list } = neighboursOf(mesh, edges)
+  const halfedges = new HalfedgeMesh(mesh)
+  const normals = vertexNormals(mesh, orientationOf(halfedges).flipped)
+  const { starts, list } = halfedges.adjacency()
   const [gaussian, mean] = [new Float64Array(count), new Float64Array(count)]
   const takenFor = new Int32Array(count).fill(-1)
   const ring = new Uint32Array(count)

@@ -1,5 +1,5 @@
 import type { Mesh } from '../geometry/shapes.ts'
-import { nextCorner } from './edges.ts'
+import { nextCorner } from './halfedge.ts'
 
 export type DefectKind = 'hole' | 'non-manifold-edge' | 'non-manifold-vertex' | 'flipped' | 'degenerate'
 

@@ -1,5 +1,5 @@
 import type { Mesh } from '../geometry/shapes.ts'
-import { nextCorner } from './edges.ts'
+import { nextCorner } from './halfedge.ts'
 import { faceNormal } from './quality.ts'
 
 /**

@@ -1,5 +1,4 @@
-import type { Mesh } from '../geometry/shapes.ts'
-import { faceOf, type Edges } from './edges.ts'
+import { ABSENT, faceOf, type HalfedgeMesh } from './halfedge.ts'
 import { faceNormal } from './quality.ts'
 
 export interface Orientation {
@@ -15,8 +14,8 @@ export interface Orientation {
  * Compares the winding of faces over each sheet: a set of faces joined by edges where exactly two meet. Where they
  * disagree, a closed sheet should face outward, and an open one as most of its area does.
  */
-export function orientationOf(mesh: Mesh, { twin, edgeOf }: Edges): Orientation {
-  const { positions, triangles } = mesh
+export function orientationOf(mesh: HalfedgeMesh): Orientation {
+  const { positions, triangles, twin } = mesh
   const count = triangles.length / 3
   const flipped = new Uint8Array(count)
   const seen = new Uint8Array(count)
@@ -24,7 +23,7 @@ export function orientationOf(mesh: Mesh, { twin, edgeOf }: Edges): Orientation 
   const normal = new Float64Array(3)
   const result = { flipped, orientable: true, volume: 0 }
   for (let seed = 0; seed < count; seed++) {
-    if (seen[seed] || edgeOf[3 * seed] < 0) continue
+    if (seen[seed] || twin[3 * seed] === ABSENT) continue
     const origin = 3 * triangles[3 * seed]
     let [size, area, volume, closed, mixed, twoSided] = [1, 0, 0, true, false, true]
     queue[0] = seed

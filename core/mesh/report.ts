@@ -2,7 +2,7 @@ import { boundsOfPoints, type Bounds } from '../geometry/bounds.ts'
 import type { Mesh } from '../geometry/shapes.ts'
 import { Outlines, type Defect } from './defects.ts'
 import { DisjointSets } from './disjoint-sets.ts'
-import { edgesOf, faceOf, nextCorner, type Edges } from './edges.ts'
+import { ABSENT, BORDER, faceOf, HalfedgeMesh, nextCorner } from './halfedge.ts'
 import { orientationOf } from './orientation.ts'
 import { meshArea, triangleQualities } from './quality.ts'
 import { weld } from './weld.ts'
@@ -58,12 +58,13 @@ function summarise(qualities: Float64Array): QualitySummary {
 }
 
 /** Joins the faces into components, and the corners at each vertex into fans, across every edge. */
-function connect(triangles: Uint32Array, { edgeOf, first }: Edges): { parts: DisjointSets; fans: DisjointSets } {
+function connect(mesh: HalfedgeMesh): { parts: DisjointSets; fans: DisjointSets } {
+  const { triangles } = mesh
   const parts = new DisjointSets(triangles.length / 3)
   const fans = new DisjointSets(triangles.length)
   for (let half = 0; half < triangles.length; half++) {
-    if (edgeOf[half] < 0 || first[edgeOf[half]] === half) continue
-    const other = first[edgeOf[half]]
+    const other = mesh.edgeOf(half)
+    if (other < 0 || other === half) continue
     const alike = triangles[half] === triangles[other]
     parts.join(faceOf(half), faceOf(other))
     fans.join(half, alike ? other : nextCorner(other))
@@ -73,7 +74,7 @@ function connect(triangles: Uint32Array, { edgeOf, first }: Edges): { parts: Dis
 }
 
 /** Groups the chosen edges into chains. Two edges are chained where they end in the same fan. */
-function chains(outlines: Outlines, halves: Uint32Array, fans: DisjointSets, corners: number): Outlines {
+function chains(outlines: Outlines, halves: number[], fans: DisjointSets, corners: number): Outlines {
   if (halves.length === 0) return outlines
   const linked = new DisjointSets(corners)
   for (const half of halves) linked.join(fans.root(half), fans.root(nextCorner(half)))
@@ -81,7 +82,7 @@ function chains(outlines: Outlines, halves: Uint32Array, fans: DisjointSets, cor
   return outlines
 }
 
-function flippedRegions(flipped: Uint8Array, { twin }: Edges): Outlines {
+function flippedRegions(flipped: Uint8Array, { twin }: HalfedgeMesh): Outlines {
   const outlines = new Outlines('flipped')
   const regions = new DisjointSets(flipped.length)
   const isInner = (half: number): boolean => twin[half] >= 0 && flipped[faceOf(twin[half])] === 1
@@ -96,12 +97,11 @@ function flippedRegions(flipped: Uint8Array, { twin }: Edges): Outlines {
 
 /** The counts, measures and defects of a mesh, in time and memory linear in its size. */
 export function meshReport(given: Mesh): MeshReport {
-  const { mesh } = weld(given)
-  const { positions, triangles } = mesh
+  const mesh = new HalfedgeMesh(weld(given).mesh)
+  const { positions, triangles, twin } = mesh
   const vertices = positions.length / 3
-  const edges = edgesOf(triangles, vertices)
-  const { parts, fans } = connect(triangles, edges)
-  const { flipped, orientable, volume } = orientationOf(mesh, edges)
+  const { parts, fans } = connect(mesh)
+  const { flipped, orientable, volume } = orientationOf(mesh)
   const qualities = triangleQualities(mesh)
 
   const fansAt = new Uint32Array(vertices)
@@ -109,7 +109,7 @@ export function meshReport(given: Mesh): MeshReport {
   let [faces, components, fanCount] = [0, 0, 0]
   for (let corner = 0; corner < triangles.length; corner++) {
     used[triangles[corner]] = 1
-    if (edges.edgeOf[corner] < 0) continue
+    if (twin[corner] === ABSENT) continue
     if (corner % 3 === 0) faces++
     if (corner % 3 === 0 && parts.root(corner / 3) === corner / 3) components++
     if (fans.root(corner) !== corner) continue
@@ -122,23 +122,28 @@ export function meshReport(given: Mesh): MeshReport {
     if (fansAt[triangles[corner]] > 1) pinches.add(triangles[corner], corner)
     if (qualities[faceOf(corner)] === 0) slivers.add(faceOf(corner), corner)
   }
-  const boundary = edges.first.filter((_, edge) => edges.uses[edge] === 1)
-  const crowded = edges.first.filter((_, edge) => edges.uses[edge] > 2)
+  const [boundary, crowded]: number[][] = [[], []]
+  let edges = 0
+  for (let half = 0; half < twin.length; half++) {
+    if (mesh.edgeOf(half) !== half) continue
+    edges++
+    if (twin[half] < 0) (twin[half] === BORDER ? boundary : crowded).push(half)
+  }
   const holes = chains(new Outlines('hole'), boundary, fans, triangles.length).list(mesh)
   const seams = chains(new Outlines('non-manifold-edge'), crowded, fans, triangles.length).list(mesh)
   const [pinched, degenerate] = [pinches.list(mesh), slivers.list(mesh)]
   const flippedFaces = flipped.reduce((sum, flag) => sum + flag, 0)
-  const turned = flippedRegions(flipped, edges).list(mesh)
+  const turned = (flippedFaces > 0 ? flippedRegions(flipped, mesh) : new Outlines('flipped')).list(mesh)
 
   const watertight = faces > 0 && boundary.length === 0 && crowded.length === 0
   const solid = watertight && orientable && flippedFaces === 0
   // Euler: V − E + F = 2·components − 2·genus − holes, with a pinched vertex counted once for each fan.
-  const genus = (2 * components - holes.count - (fanCount - edges.count + faces)) / 2
+  const genus = (2 * components - holes.count - (fanCount - edges + faces)) / 2
   return {
     triangles: triangles.length / 3,
     vertices,
     unusedVertices: vertices - used.reduce((sum, flag) => sum + flag, 0),
-    edges: edges.count,
+    edges,
     bounds: boundsOfPoints(positions),
     area: meshArea(mesh),
     ...(solid ? { volume: Math.abs(volume) } : {}),

@@ -2,7 +2,7 @@ import { boundsOfPoints, diagonalOf, roundingLevel } from '../geometry/bounds.ts
 import type { Mesh } from '../geometry/shapes.ts'
 import { addScaled, dot, normalize, subtract, vectorAt, type Vector } from '../geometry/vector.ts'
 import { DisjointSets } from '../mesh/disjoint-sets.ts'
-import { nextCorner, repeatsVertex } from '../mesh/edges.ts'
+import { ABSENT, HalfedgeMesh, nextCorner } from '../mesh/halfedge.ts'
 
 export interface CuttingPlane {
   origin: Vector
@@ -14,7 +14,7 @@ export interface CuttingPlane {
 export interface Crossing {
   corners: [number, number]
   point: Vector
-  /** The same for every triangle that shares the place. */
+  /** The vertex, or the edge counted on from the last vertex: the same for every triangle that shares the place. */
   key: number
 }
 
@@ -37,15 +37,18 @@ export const heightOver = ({ origin, normal }: CuttingPlane, point: Vector): num
 function classify({ positions, triangles }: Mesh, plane: CuttingPlane): { heights: Float64Array; below: Uint8Array } {
   const bounds = boundsOfPoints(positions)
   const level = 1e-13 * diagonalOf(bounds) + 4 * roundingLevel(bounds)
-  const heights = new Float64Array(positions.length / 3).map((_, vertex) => {
-    const height = heightOver(plane, vectorAt(positions, vertex))
-    return Math.abs(height) <= level ? 0 : height
-  })
-  const below = new Uint8Array(heights.length).map((_, vertex) => (heights[vertex] < 0 ? 1 : 0))
+  const [heights, below] = [new Float64Array(positions.length / 3), new Uint8Array(positions.length / 3)]
+  for (let vertex = 0; vertex < heights.length; vertex++) {
+    let height = 0
+    for (let axis = 0; axis < 3; axis++)
+      height += (positions[3 * vertex + axis] - plane.origin[axis]) * plane.normal[axis]
+    if (Math.abs(height) > level) heights[vertex] = height
+    if (height < -level) below[vertex] = 1
+  }
   if (!heights.includes(0)) return { heights, below }
   // A vertex in the plane counts as above it, unless its whole part stands on the plane and so would not be cut.
   const parts = new DisjointSets(heights.length)
-  triangles.forEach((vertex, corner) => parts.join(vertex, triangles[nextCorner(corner)]))
+  for (let half = 0; half < triangles.length; half++) if (half % 3) parts.join(triangles[half - 1], triangles[half])
   const dips = new Uint8Array(heights.length)
   below.forEach((flag, vertex) => (dips[parts.root(vertex)] |= flag))
   heights.forEach((height, vertex) => (below[vertex] |= height === 0 && !dips[parts.root(vertex)] ? 1 : 0))
@@ -55,8 +58,14 @@ function classify({ positions, triangles }: Mesh, plane: CuttingPlane): { height
 function cutsOf(mesh: Mesh, plane: CuttingPlane): Cut[] {
   const { positions, triangles } = mesh
   const { heights, below } = classify(mesh, plane)
+  const crossed: number[] = []
+  for (let at = 0; at < triangles.length; at += 3) {
+    if ((below[triangles[at]] + below[triangles[at + 1]] + below[triangles[at + 2]]) % 3)
+      crossed.push(at, at + 1, at + 2)
+  }
+  const band = new HalfedgeMesh({ positions, triangles: Uint32Array.from(crossed, (corner) => triangles[corner]) })
   const crossing = (half: number): Crossing => {
-    let corners: [number, number] = [half, nextCorner(half)]
+    let corners: [number, number] = [crossed[half], nextCorner(crossed[half])]
     if (triangles[corners[0]] > triangles[corners[1]]) corners.reverse()
     const touching = corners.find((corner) => heights[triangles[corner]] === 0)
     if (touching !== undefined) corners = [touching, touching]
@@ -64,18 +73,19 @@ function cutsOf(mesh: Mesh, plane: CuttingPlane): Cut[] {
     const start = vectorAt(positions, a)
     const fraction = a === b ? 0 : heights[a] / (heights[a] - heights[b])
     const point = addScaled(start, subtract(vectorAt(positions, b), start), fraction)
-    return { corners, point: addScaled(point, plane.normal, -heightOver(plane, point)), key: a * heights.length + b }
+    const key = a === b ? a : heights.length + band.edgeOf(half)
+    return { corners, point: addScaled(point, plane.normal, -heightOver(plane, point)), key }
   }
   const cuts: Cut[] = []
   const taken = new Set<string>()
-  for (let face = 0; face < triangles.length / 3; face++) {
+  for (let face = 0; face < crossed.length / 3; face++) {
     let [down, up] = [-1, -1]
     for (let half = 3 * face; half < 3 * face + 3; half++) {
-      const change = below[triangles[nextCorner(half)]] - below[triangles[half]]
+      const change = below[band.target(half)] - below[band.triangles[half]]
       if (change > 0) down = half
       else if (change < 0) up = half
     }
-    if (down < 0 || repeatsVertex(triangles, face)) continue
+    if (band.twin[down] === ABSENT) continue
     const [from, to] = [crossing(down), crossing(up)]
     // A ridge that touches the plane is met from both its sides, and so is a repeated face.
     const ends = `${Math.min(from.key, to.key)} ${Math.max(from.key, to.key)}`

@@ -1,7 +1,7 @@
 import type { Mesh } from '../../geometry/shapes.ts'
 import { addScaled, distance, subtract, vectorAt, type Vector } from '../../geometry/vector.ts'
 import type { Task } from '../../task/task.ts'
-import { edgesOf, nextCorner } from '../../mesh/edges.ts'
+import { HalfedgeMesh, nextCorner } from '../../mesh/halfedge.ts'
 import { largest, type Foot, type Gap, type Locate } from './target.ts'
 
 /** Triangles in a domain, and the map from there into space: none for a mesh, and f(u, v) for a surface. */
@@ -120,10 +120,10 @@ export function farthestOnSheet({ domain, map }: Sheet, locate: Locate, effort: 
     }
   }
 
-  const edges = edgesOf(triangles, positions.length / 3)
+  const halfedges = new HalfedgeMesh(domain)
   const vertices = positions.length / 3
   // The offset from the target at each vertex, then at each edge's midpoint; NaN until it is needed.
-  const offsets = new Float64Array(3 * (vertices + edges.count)).fill(NaN)
+  const offsets = new Float64Array(3 * (vertices + triangles.length)).fill(NaN)
   const six = new Float64Array(18)
   function loadOffset(node: number, slot: number, a: Vector, b: Vector): void {
     if (Number.isNaN(offsets[3 * slot])) {
@@ -143,8 +143,8 @@ export function farthestOnSheet({ domain, map }: Sheet, locate: Locate, effort: 
     for (let side = 0; side < 3; side++) {
       const [half, corner] = [3 * face + side, corners[side]]
       loadOffset(side, triangles[half], corner, corner)
-      if (edges.edgeOf[half] < 0) six.copyWithin(9 + 3 * side, 3 * side, 3 * side + 3)
-      else loadOffset(3 + side, vertices + edges.edgeOf[half], corner, corners[nextCorner(side)])
+      if (halfedges.edgeOf(half) < 0) six.copyWithin(9 + 3 * side, 3 * side, 3 * side + 3)
+      else loadOffset(3 + side, vertices + halfedges.edgeOf(half), corner, corners[nextCorner(side)])
     }
     peaks[face] = Math.min(bounds[face], modelPeak(six))
   }
