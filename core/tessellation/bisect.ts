@@ -2,6 +2,7 @@ import { directions, normalAt, surfacePoint, type Interval, type Region, type Su
 import { distance, vectorAt } from '../geometry/vector.ts'
 import { edgeGapOn } from '../measure/grid/edge-distance.ts'
 import { triangleError } from '../measure/grid/triangle-error.ts'
+import { HalfedgeMesh, nextCorner, previousCorner } from '../mesh/halfedge.ts'
 
 /** Triangles on a surface. Vertices with one `identity` are one point, seen from different sides of a seam or crease. */
 export interface Facets {
@@ -36,7 +37,6 @@ export function bisected(
   const gapOf = edgeGapOn(surface, positions, parameters, true)
   const regionOf = regionFinder(surface, parameters)
   let nextIdentity = identities.reduce((a, b) => Math.max(a, b), 0) + 1
-  const keyOf = (a: number, b: number): number => Math.min(a, b) * 2 ** 26 + Math.max(a, b)
   const lengthOf = (a: number, b: number): number => distance(vectorAt(positions, a), vectorAt(positions, b))
   const triangles = Array.from(given.triangles)
   /** For each triangle; NaN until it is measured. */
@@ -52,38 +52,40 @@ export function bisected(
   }
   let isComplete = false
   for (let round = 0; round <= MOST_ROUNDS; round++) {
-    /** By the identities of its ends, each edge to bisect, and its first middle vertex once there is one. */
-    const marked = new Map<number, number>()
+    const welded = new Uint32Array(triangles.length)
+    for (let half = 0; half < welded.length; half++) welded[half] = identities[triangles[half]]
+    const halfedges = new HalfedgeMesh({ positions: new Float64Array(3 * nextIdentity), triangles: welded })
+    /** Each edge to bisect, with the middle vertex of each of its sides, and the vertices that it lies between. */
+    const marked = new Map<number, { middle: number; ends: number[] }[]>()
     for (let face = 0; face < errors.length; face++) {
       if (Number.isNaN(errors[face])) measure(face)
-      if (errors[face] <= tolerance) continue
-      const side = worstSides[face]
-      marked.set(keyOf(identities[triangles[3 * face + side]], identities[triangles[3 * face + ((side + 1) % 3)]]), -1)
+      if (!(errors[face] <= tolerance)) marked.set(halfedges.edgeOf(3 * face + worstSides[face]), [])
     }
     isComplete = errors.length + 2 * marked.size <= most
     if (marked.size === 0 || !isComplete || round === MOST_ROUNDS) break
-    const middles = new Map<number, number>()
-    const middleOf = (a: number, b: number): number | undefined => {
-      const key = keyOf(identities[a], identities[b])
-      const twin = marked.get(key)
-      if (twin === undefined || middles.has(keyOf(a, b))) return middles.get(keyOf(a, b))
-      const [u, v] = directions.map((d) => (parameters[2 * a + d] + parameters[2 * b + d]) / 2)
-      const vertex = identities.push(twin < 0 ? nextIdentity++ : identities[twin]) - 1
-      positions.push(...(twin < 0 ? surfacePoint(surface, u, v) : vectorAt(positions, twin)))
-      parameters.push(u, v)
-      normals.push(...normalAt(surface, u, v))
-      if (twin < 0) marked.set(key, vertex)
-      middles.set(keyOf(a, b), vertex)
-      return vertex
-    }
+    /** The marked edge along each half-edge, or −1. */
+    const edges = new Array<number>(triangles.length).fill(-1)
+    for (let half = 0; half < edges.length; half++)
+      if (marked.has(halfedges.edgeOf(half))) edges[half] = halfedges.edgeOf(half)
     for (let face = 0; face < errors.length; face++) {
-      const first = worstSides[face] ?? 0
       for (let turn = 0; turn < 3; turn++) {
-        const [a, b, c] = [0, 1, 2].map((step) => triangles[3 * face + ((first + turn + step) % 3)])
-        const middle = middleOf(a, b)
-        if (middle === undefined) continue
+        const half = 3 * face + (((worstSides[face] ?? 0) + turn) % 3)
+        const sides = edges[half] >= 0 && marked.get(edges[half])
+        if (!sides) continue
+        const [a, b, c] = [half, nextCorner(half), previousCorner(half)].map((corner) => triangles[corner])
+        let middle = sides.find(({ ends }) => ends.includes(a) && ends.includes(b))?.middle
+        if (middle === undefined) {
+          const [u, v] = directions.map((d) => (parameters[2 * a + d] + parameters[2 * b + d]) / 2)
+          middle = identities.push(sides[0] ? identities[sides[0].middle] : nextIdentity++) - 1
+          positions.push(...(sides[0] ? vectorAt(positions, sides[0].middle) : surfacePoint(surface, u, v)))
+          parameters.push(u, v)
+          normals.push(...normalAt(surface, u, v))
+          sides.push({ middle, ends: [a, b] })
+        }
         triangles.splice(3 * face, 3, a, middle, c)
         triangles.push(middle, b, c)
+        edges.push(-1, edges[nextCorner(half)], -1)
+        edges.splice(3 * face, 3, -1, -1, edges[previousCorner(half)])
         errors.push(NaN)
         errors[face--] = NaN
         break

@@ -1,7 +1,7 @@
 import { diagonalOf } from '../../geometry/bounds.ts'
 import type { GeometryObject } from '../../geometry/object.ts'
 import { kindOf, type Mesh, type Shape, type ShapeKind, type SurfaceShape } from '../../geometry/shapes.ts'
-import { edgesOf } from '../../mesh/edges.ts'
+import { HalfedgeMesh } from '../../mesh/halfedge.ts'
 import { orientationOf } from '../../mesh/orientation.ts'
 import { weld } from '../../mesh/weld.ts'
 import { surfaceBounds } from '../../measure/surface-size.ts'
@@ -42,9 +42,7 @@ function surfaceFacets(
     { maxTriangles: tolerance === undefined ? DEFAULT_TRIANGLES : undefined, splitCreases, task },
   )
   const whole = splitCreases ? weld(mesh).mesh : mesh
-  if (orientationOf(whole, edgesOf(whole.triangles, whole.positions.length / 3)).volume >= 0) {
-    return { mesh, normals, deviation }
-  }
+  if (orientationOf(new HalfedgeMesh(whole)).volume >= 0) return { mesh, normals, deviation }
   const turned = { ...mesh, triangles: mesh.triangles.toReversed() }
   return { mesh: turned, normals: normals.map((value) => -value), deviation }
 }
