@@ -1,5 +1,5 @@
+import { SymmetricMatrix } from '../../numeric/sparse-cholesky.ts'
 import { closeSeam, heldPoints, isPeriodic, spansOf, type Draft } from './draft.ts'
-import { EnvelopeMatrix } from './envelope.ts'
 import { Projector } from './projector.ts'
 import { basis, differentiate } from './sensitivity.ts'
 import type { SourceSamples } from './source-samples.ts'
@@ -41,7 +41,7 @@ export function fitLinearly(draft: Draft, samples: SourceSamples): Draft {
   const indexOf = freePointIndex(draft)
   const columns = new Int32Array(order * spans)
   for (let span = 0; span < spans; span++) for (let j = 0; j < order; j++) columns[order * span + j] = indexOf(span + j)
-  const matrix = EnvelopeMatrix.coupling(size, columns, order)
+  const matrix = SymmetricMatrix.coupling(size, columns, order)
   const projector = new Projector(draft, 0)
   const rows = new Float64Array(order * count)
   const spanOfSample = new Int32Array(count + 1).fill(-1)
@@ -57,7 +57,7 @@ export function fitLinearly(draft: Draft, samples: SourceSamples): Draft {
     first = sample
   }
   // The damping holds a control point that no sample sees. The second pass removes its bias from the others.
-  const solve = matrix.factor(new Float64Array(size).fill(1), 1e-9)
+  const { solve } = matrix.factor(1e-9)
   for (const axis of [...axes, ...axes]) {
     const step = new Float64Array(size)
     for (let sample = 0; sample < count; sample++) {

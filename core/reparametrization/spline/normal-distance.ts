@@ -3,8 +3,8 @@
  * that the draft's parametrization is free. The unknowns are the control points and the knots.
  */
 import type { Evaluation, Linearization } from '../../numeric/least-squares.ts'
+import { SymmetricMatrix } from '../../numeric/sparse-cholesky.ts'
 import { spansOf, type Draft } from './draft.ts'
-import { EnvelopeMatrix } from './envelope.ts'
 import { Projector } from './projector.ts'
 import { basis, byKnot, differentiate } from './sensitivity.ts'
 import { gapBetween } from './source-samples.ts'
@@ -34,7 +34,7 @@ export class NormalDistance {
   private readonly count: number
   private readonly normalCount: number
   private readonly stiffKnots: number[] = []
-  private readonly matrix: EnvelopeMatrix
+  private readonly matrix: SymmetricMatrix
   private readonly rows: Float64Array
   private readonly spanOfRow: Int32Array
   private readonly metric: Float64Array
@@ -57,7 +57,7 @@ export class NormalDistance {
     ) {
       if (ofKnot[knot - 1] >= 0 || ofKnot[knot] >= 0 || ofKnot[knot + 1] >= 0) this.stiffKnots.push(knot)
     }
-    this.matrix = EnvelopeMatrix.coupling(size, columns, width)
+    this.matrix = SymmetricMatrix.coupling(size, columns, width)
     this.spanOfRow = new Int32Array(this.count * this.normalCount + this.stiffKnots.length)
     this.rows = new Float64Array(width * this.spanOfRow.length)
     this.metric = dampingMetric(draft, this.unknowns)
@@ -195,7 +195,7 @@ export class NormalDistance {
         return product
       },
       damped(damping) {
-        const solve = matrix.factor(metric, damping * damping + 1e-14)
+        const { solve } = matrix.factor(damping * damping + 1e-14, metric)
         return (residuals) => {
           const descent = new Float64Array(size)
           for (let row = 0; row < total; row++) {

@@ -1,6 +1,6 @@
 /** The Jacobian of a patch's residuals: heights on a tensor grid, and some rows without structure. */
-import { choleskySolver } from '../../numeric/cholesky.ts'
 import { denseLinearization, type Linearization } from '../../numeric/least-squares.ts'
+import { SymmetricMatrix } from '../../numeric/sparse-cholesky.ts'
 import type { DenseRow } from './barrier.ts'
 import { onGrid, transposed } from './tensor.ts'
 
@@ -28,13 +28,14 @@ export function patchLinearization(
   columns: number,
 ): Linearization {
   const points = heights ? heights.normals.length / 3 : 0
-  const gram = heights ? gramOfHeights(heights, columns) : new Float64Array(columns * columns)
+  const gram = SymmetricMatrix.dense(columns)
+  if (heights) setGramOfHeights(gram, heights)
   const back = heights && transposed(heights.table, heights.size)
   let bulk = heights ? magnitudeOf(heights) : 0
   let scale = 0
-  for (let k = 0; k < columns; k++) scale = Math.max(scale, gram[k * columns + k])
+  for (let k = 0; k < columns; k++) scale = Math.max(scale, gram.values[gram.entry(k, k)])
   addRows(gram, rows, columns)
-  for (let k = 0; k < columns; k++) bulk = Math.max(bulk, Math.sqrt(gram[k * columns + k]))
+  for (let k = 0; k < columns; k++) bulk = Math.max(bulk, Math.sqrt(gram.values[gram.entry(k, k)]))
   let orthogonal: Linearization | undefined
   return {
     scale: Math.max(Math.sqrt(scale), scale > 0 ? 1e-3 * bulk : bulk),
@@ -49,13 +50,13 @@ export function patchLinearization(
       return product
     },
     damped(damping) {
-      const solve = damping >= LEAST_DAMPING_FOR_CHOLESKY * bulk && choleskySolver(gram, columns, damping * damping)
-      if (solve) {
+      const factor = damping >= LEAST_DAMPING_FOR_CHOLESKY * bulk && gram.factor(damping * damping)
+      if (factor && factor.leastPivot > (damping * damping) / 4) {
         return (residuals) => {
           const target = heights && back ? pullOfHeights(heights, back, residuals, columns) : new Float64Array(columns)
           for (const { index, entries } of rows)
             for (let k = 0; k < columns; k++) target[k] -= residuals[index] * entries[k]
-          return solve(target)
+          return factor.solve(target)
         }
       }
       orthogonal ??= denseLinearization(denseMatrix(heights, rows, columns), points + rows.length, columns)
@@ -112,7 +113,7 @@ function pullOfHeights(
 }
 
 /** The lower triangle of JᵀJ, from the sums of ℓi ℓk(p) · ℓj ℓl(q) · n nᵀ over the grid, taken over q and then p. */
-function gramOfHeights({ size, table, normals, unknowns, motions }: HeightRows, columns: number): Float64Array {
+function setGramOfHeights(gram: SymmetricMatrix, { size, table, normals, unknowns, motions }: HeightRows): void {
   const count = table.length / size
   const pairs = (size * (size + 1)) / 2
   const pairOf = (i: number, k: number): number => (i > k ? (i * (i + 1)) / 2 + k : (k * (k + 1)) / 2 + i)
@@ -153,27 +154,27 @@ function gramOfHeights({ size, table, normals, unknowns, motions }: HeightRows, 
   }
   const sums = contract(contract(outer, count), pairs)
   const [rowOf, columnOf] = [unknowns.map((entry) => (entry >> 1) / size), unknowns.map((entry) => (entry >> 1) % size)]
-  const gram = new Float64Array(columns * columns)
   for (let m = 0; m < unknowns.length; m++) {
     const [x, y, z] = [motions[3 * m], motions[3 * m + 1], motions[3 * m + 2]]
-    for (let k = 0; k <= m; k++) {
+    for (let k = 0, row = gram.entry(m, 0); k <= m; k++) {
       const at = 6 * (pairOf(rowOf[m], rowOf[k]) * pairs + pairOf(columnOf[m], columnOf[k]))
-      gram[m * columns + k] =
+      gram.values[row + k] =
         motions[3 * k] * (x * sums[at] + y * sums[at + 1] + z * sums[at + 2]) +
         motions[3 * k + 1] * (x * sums[at + 1] + y * sums[at + 3] + z * sums[at + 4]) +
         motions[3 * k + 2] * (x * sums[at + 2] + y * sums[at + 4] + z * sums[at + 5])
     }
   }
-  return gram
 }
 
-function addRows(gram: Float64Array, rows: DenseRow[], columns: number): void {
+function addRows(gram: SymmetricMatrix, rows: DenseRow[], columns: number): void {
+  const { values } = gram
   for (const { entries } of rows) {
     let first = 0
     while (first < columns && entries[first] === 0) first++
     for (let m = first; m < columns; m++) {
       const entry = entries[m]
-      if (entry !== 0) for (let k = first, at = m * columns + first; k <= m; k++, at++) gram[at] += entry * entries[k]
+      if (entry !== 0)
+        for (let k = first, at = gram.entry(m, first); k <= m; k++, at++) values[at] += entry * entries[k]
     }
   }
 }
