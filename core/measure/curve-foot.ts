@@ -1,6 +1,26 @@
 import type { Curve } from '../geometry/curve.ts'
+import { BoxTree } from '../numeric/box-tree.ts'
 import { chordOf, distanceFromChord, piecesOf, type CurvePieces } from './curve-pieces.ts'
-import { pieceTree, type PieceSearch } from './piece-tree.ts'
+
+/** An item of the box tree is a run of this many consecutive pieces. */
+const RUN = 4
+
+function treeOf({ count, points, bulges }: CurvePieces): BoxTree {
+  const boxes = new Float64Array(6 * Math.ceil(count / RUN))
+  for (let first = 0, box = 0; first < count; first += RUN, box += 6) {
+    for (let axis = 0; axis < 3; axis++) {
+      let low = Infinity
+      let high = -Infinity
+      for (let piece = first, at = 3 * first + axis; piece < first + RUN && piece < count; piece++, at += 3) {
+        low = Math.min(low, Math.min(points[at], points[at + 3]) - bulges[piece])
+        high = Math.max(high, Math.max(points[at], points[at + 3]) + bulges[piece])
+      }
+      boxes[box + axis] = low
+      boxes[box + 3 + axis] = high
+    }
+  }
+  return new BoxTree(boxes, { leafSize: 1 })
+}
 
 /** Finds the point of a curve that is nearest to a given one, and holds the last answer. It allocates nothing. */
 export class FootFinder {
@@ -15,13 +35,13 @@ export class FootFinder {
   private readonly jet = new Float64Array(9)
   private readonly jetBefore = new Float64Array(9)
   private readonly curve: Curve
-  private readonly search: PieceSearch
+  private readonly tree: BoxTree
   private tried = -1
 
   constructor(curve: Curve) {
     this.curve = curve
     this.pieces = piecesOf(curve)
-    this.search = pieceTree(this.pieces)
+    this.tree = treeOf(this.pieces)
   }
 
   /** The nearest point of the whole curve; but a foot inside the piece `hint` will do, if it is within `enough`. */
@@ -30,7 +50,7 @@ export class FootFinder {
     this.findAmong(x, y, z, hint, isWorthTrying ? hint : -1)
     if (this.distance <= enough && this.share > 0 && this.share < 1) return
     if (isWorthTrying) this.tried = hint
-    this.search(x, y, z, this.distance, this.visit)
+    this.tree.nearest(x, y, z, this.distance * this.distance, this.visitRun, Math.floor(hint / RUN))
   }
 
   /** The nearest point of the pieces `first` to `last`. */
@@ -52,14 +72,18 @@ export class FootFinder {
     return this.share === 1 ? to : from + this.share * (to - from)
   }
 
-  private readonly visit = (piece: number): number => {
+  private readonly visitRun = (run: number): number => {
+    for (let piece = RUN * run; piece < RUN * (run + 1) && piece < this.pieces.count; piece++) this.visit(piece)
+    return this.distance * this.distance
+  }
+
+  private visit(piece: number): void {
     const { pieces, target } = this
-    if (piece === this.tried) return this.distance
+    if (piece === this.tried) return
     const bulge = pieces.bulges[piece]
-    if (distanceFromChord(pieces, piece, target[0], target[1], target[2]) - bulge >= this.distance) return this.distance
+    if (distanceFromChord(pieces, piece, target[0], target[1], target[2]) - bulge >= this.distance) return
     const along = this.offerChord(piece, 0, 1, pieces.points, 3 * piece, pieces.points, 3 * piece + 3, bulge === 0)
     if (bulge > 0) this.descend(piece, Math.min(0.999, Math.max(0.001, along)), true)
-    return this.distance
   }
 
   /**
