@@ -1,3 +1,4 @@
+/** A signature is the first bytes of a file, which tell its true format whatever its extension. */
 import { Refusal } from '../task/refusal.ts'
 import { extensionOf } from './catalogue.ts'
 import type { InputFile } from './format.ts'

@@ -1,3 +1,4 @@
+/** A tape is a formula compiled to a straight list of steps, as automatic differentiation records it. */
 import { inversePower, primitives, realPower, wholePower, type Primitive } from './functions.ts'
 
 export const CONSTANT = 0

@@ -1,3 +1,4 @@
+/** A chain is a sequence of pieces that meet end to end. */
 import { brief } from '../task/brief.ts'
 import { Refusal } from '../task/refusal.ts'
 import { boundsOfPoints, diagonalOf, roundingLevel } from './bounds.ts'

@@ -1,3 +1,4 @@
+/** A trace is a curve with a polygon of nodes along it, on which fits walk by index and by length. */
 import { CORNER_ANGLE, spanIndex, tangentAt, type Curve, type Side } from '../geometry/curve.ts'
 import { angleBetween } from '../geometry/vector.ts'
 

@@ -1,3 +1,4 @@
+/** A joint is where two segments of a fit meet: a point, and the tangent that they take there. */
 import { spanIndex, type Side } from '../../geometry/curve.ts'
 import { unit, type Outline } from './outline.ts'
 import type { Joint } from './segment.ts'

@@ -1,3 +1,4 @@
+/** An outline is the plane curve that is being fitted, made ready to give the area of any piece. */
 import type { Bounds } from '../../geometry/bounds.ts'
 import { tangentAt, type Side } from '../../geometry/curve.ts'
 import { dot, type Vector } from '../../geometry/vector.ts'

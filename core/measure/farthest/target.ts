@@ -1,3 +1,4 @@
+/** The target of a one-sided Hausdorff distance is the shape that distances are measured to. */
 import type { Vector } from '../../geometry/vector.ts'
 
 export type { Gap } from '../curve-farthest.ts'
