@@ -1,7 +1,7 @@
 import type { Mesh } from '../geometry/shapes.ts'
 import type { Vector } from '../geometry/vector.ts'
 import { Refusal } from '../task/refusal.ts'
-import { triangleSearch } from './triangle-tree.ts'
+import { triangleTree } from './triangle-tree.ts'
 
 export interface MeshFoot {
   triangle: number
@@ -70,7 +70,7 @@ function squareToTriangle({ positions, triangles }: Mesh, face: number, x: numbe
 /** Finds nearest points in double precision. Queries are quickest when each lies near the one before. */
 export function meshLocator(mesh: Mesh): MeshLocator {
   if (mesh.triangles.length === 0) throw new Refusal('The mesh has no triangles to measure from. Choose another.')
-  const search = triangleSearch(mesh)
+  const tree = triangleTree(mesh)
   let [x, y, z, best, triangle] = [0, 0, 0, 0, 0]
 
   function visit(face: number): number {
@@ -85,7 +85,7 @@ export function meshLocator(mesh: Mesh): MeshLocator {
     y = point[1]
     z = point[2]
     best = squareToTriangle(mesh, triangle, x, y, z)
-    search(x, y, z, best, visit)
+    tree.nearest(x, y, z, best, visit, triangle)
     const distance = Math.sqrt(squareToTriangle(mesh, triangle, x, y, z))
     return { triangle, point: [x + offset[0], y + offset[1], z + offset[2]], distance }
   }

@@ -3,8 +3,8 @@ import { isCurve, isSurface, type Shape } from '../geometry/shapes.ts'
 import { addScaled, type Vector } from '../geometry/vector.ts'
 import { curveDeviation } from '../measure/curve-distance.ts'
 import type { Foot, Gap, Locate } from '../measure/farthest/target.ts'
-import { triangleSearch } from '../mesh/triangle-tree.ts'
 import { surfaceDeviation } from '../measure/surface-distance.ts'
+import { BoxTree } from '../numeric/box-tree.ts'
 import { Refusal } from '../task/refusal.ts'
 import { partOf, silentTask, type Task } from '../task/task.ts'
 import { curveOf } from './curve-of.ts'
@@ -19,12 +19,6 @@ const EFFORT = 8000
 export const boundsOf = (shape: Shape): Bounds => measurable(shape).bounds(shape)
 const locatorOfOne = (shape: Shape): Locate => measurable(shape).locator(shape)
 
-function distanceToBox([low, high]: Bounds, point: Vector): number {
-  let square = 0
-  for (let axis = 0; axis < 3; axis++) square += Math.max(0, low[axis] - point[axis], point[axis] - high[axis]) ** 2
-  return Math.sqrt(square)
-}
-
 /** The box of a curved shape is found numerically, and may fall a little short. */
 function widened(box: Bounds): Bounds {
   const margin = 1e-3 * diagonalOf(box)
@@ -35,12 +29,8 @@ function widened(box: Bounds): Bounds {
 export function locatorOf(shapes: Shape[]): (point: Vector) => Foot {
   if (shapes.length === 0) throw new Refusal('There is no geometry to measure from. Choose at least one object.')
   if (shapes.length === 1) return locatorOfOne(shapes[0])
-  const boxes = shapes.map((shape) => widened(boundsOf(shape)))
-  // A triangle along a box's diagonal stands for that box.
-  const search = triangleSearch({
-    type: 'mesh',
-    positions: Float64Array.from(boxes.flat(2)),
-    triangles: new Uint32Array(3 * boxes.length).map((_, corner) => 2 * Math.floor(corner / 3) + (corner % 3 ? 1 : 0)),
+  const tree = new BoxTree(Float64Array.from(shapes.flatMap((shape) => widened(boundsOf(shape)).flat())), {
+    leafSize: 1,
   })
   const locators: Locate[] = []
   const locate = (index: number, point: Vector): Foot => (locators[index] ??= locatorOfOne(shapes[index]))(point)
@@ -48,8 +38,8 @@ export function locatorOf(shapes: Shape[]): (point: Vector) => Foot {
   return (point) => {
     const first = latest
     let best = locate(first, point)
-    search(...point, best.distance ** 2, (index) => {
-      const foot = index !== first && distanceToBox(boxes[index], point) < best.distance ? locate(index, point) : best
+    tree.nearest(...point, best.distance ** 2, (index) => {
+      const foot = index !== first ? locate(index, point) : best
       if (foot.distance < best.distance) [best, latest] = [foot, index]
       return best.distance ** 2
     })

@@ -1,3 +1,5 @@
+/** A draft is a B-spline in the course of being fitted, whose knots and control points may still change. */
+
 /** An end is the curve's own, a cut through a longer spline, or the seam of a periodic one. */
 export type End = 'clamped' | 'cut' | 'periodic'
 

@@ -1,3 +1,4 @@
+/** Point projection onto a spline that is being fitted. */
 import { spanIndex } from '../../geometry/curve.ts'
 import { isPeriodic, jointsOf, spansOf, type Draft } from './draft.ts'
 

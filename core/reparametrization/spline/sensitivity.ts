@@ -1,3 +1,4 @@
+/** Derivatives of a spline's points by its control points and knots. */
 import type { Draft } from './draft.ts'
 
 export const MOST_DEGREE = 7

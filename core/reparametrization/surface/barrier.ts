@@ -1,3 +1,4 @@
+/** A barrier is a penalty that holds the Jacobian of a patch within a band, so that the patch does not fold. */
 import type { Sampling } from '../elements/sampling.ts'
 import { onGrid } from './tensor.ts'
 

@@ -1,3 +1,4 @@
+/** The goal of a surface fit is its method and what it must reach. */
 export const surfaceMethodNames = [
   'classical',
   'chord',
