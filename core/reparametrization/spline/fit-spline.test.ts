@@ -1,11 +1,8 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { bsplineCurve, polyline } from '../../geometry/bspline.ts'
+import { polyline } from '../../geometry/bspline.ts'
 import { conicArc } from '../../geometry/conic.ts'
 import { pointAt, tangentAt, turnAt } from '../../geometry/curve.ts'
-import type { CurveShape } from '../../geometry/shapes.ts'
-import { rotation, scaling, transformShape, translation } from '../../geometry/transform.ts'
-import { bruteDeviation } from '../../measure/testing/brute-force.ts'
 import { seededRandom } from '../../numeric/random.ts'
 import { curveOf } from '../../sources/curve-of.ts'
 import {
@@ -17,67 +14,11 @@ import {
   rowsOf,
   samplesOf,
 } from '../../subdivision/testing/point-lists.ts'
-import { fitSpline, type SplineOptions } from './fit-spline.ts'
+import { fitSpline } from './fit-spline.ts'
 import { noHeavierThan } from './given-spline.ts'
+import { checkedFit, formula } from './testing/checked-fit.ts'
 
-const formula = (text: string, from: number, to: number): CurveShape => ({
-  type: 'formula-curve',
-  formula: text,
-  range: [from, to],
-})
 const circle = formula('cos(t), sin(t)', 0, 2 * Math.PI)
-
-/** Fits, and checks what every fit promises. */
-function checkedFit(shape: CurveShape, options: SplineOptions & { tolerance: number }, isBrute = true) {
-  const source = curveOf(shape)
-  const fit = fitSpline(source, options)
-  const result = bsplineCurve(fit.shape)
-  const { knots, degree, controlPoints } = fit.shape
-  expect(fit.figures.converged).toBe(true)
-  expect(fit.figures.deviation).toBeLessThanOrEqual(options.tolerance)
-  if (isBrute)
-    expect(bruteDeviation(source, result, 200)).toBeLessThanOrEqual(
-      1.01 * fit.figures.deviation + 1e-3 * options.tolerance,
-    )
-  expect([degree, knots.length, result.closed]).toEqual([
-    options.degree ?? 3,
-    controlPoints.length / 3 + degree + 1,
-    source.closed,
-  ])
-  expect(new Set(knots.subarray(degree, -degree)).size).toBe(fit.figures.segments! + 1)
-  expect(knots.every((knot, index) => index === 0 || knot >= knots[index - 1])).toBe(true)
-  if (!source.closed) {
-    expect(gap(controlPoints.subarray(0, 3), pointAt(source, source.start))).toBe(0)
-    expect(gap(controlPoints.subarray(-3), pointAt(source, source.end))).toBe(0)
-  }
-  return { ...fit, result }
-}
-
-/** The most control points for degree 3 at 1e-3, degree 5 at 1e-3 and degree 5 at 1e-6. */
-const references: [string, CurveShape, number[]][] = [
-  ['helix', formula('1.5*pi*t, sin(1.5*pi*t), cos(1.5*pi*t)', -1, 1), [14, 10, 20]],
-  ['wave', formula('t+1, sin(pi*(t+1)), sin(2*pi*t)', -1, 1), [16, 10, 24]],
-  ['Runge curve', formula('t, 1/(1+16*t^2), 1/(1+16*(t+1)^2)', -1, 1), [12, 10, 26]],
-  ['trefoil', formula('sin(t)+2*sin(2*t), cos(t)-2*cos(2*t), -sin(3*t)', 0, 2 * Math.PI), [26, 18, 42]],
-]
-
-describe.each(references)('the %s', (_, shape, counts) => {
-  test.each([
-    [3, 1e-3, counts[0], 1e-9],
-    [5, 1e-3, counts[1], 1e9],
-    [5, 1e-6, counts[2], 25.4],
-  ])(
-    'at degree %i within %f takes at most %i control points, also turned, moved and scaled by %f',
-    (degree, tolerance, most, factor) => {
-      expect(checkedFit(shape, { degree, tolerance }).figures.controlPoints).toBeLessThanOrEqual(most)
-      const maps = [rotation([1, 2, 3], 50), translation([5e5, 4e6, 100]), scaling([factor, factor, factor])]
-      const moved = maps.reduce((image, map) => transformShape(image, map), shape)
-      expect(
-        checkedFit(moved, { degree, tolerance: tolerance * factor }, false).figures.controlPoints,
-      ).toBeLessThanOrEqual(most)
-    },
-  )
-})
 
 test.each([2, 3, 4, 6, 7])('a circle at degree %i is periodic, and exactly in its plane', (degree) => {
   const { shape, figures, result } = checkedFit(formula('cos(t), 0.3, sin(t)', 0, 2 * Math.PI), {
@@ -131,29 +72,6 @@ describe('awkward curves', () => {
     const { result } = checkedFit(samplesOf(coarseAirfoil(0.12), true), { tolerance }, false)
     expect(tangentAt(result, 0)[0]).toBeLessThan(-0.9)
     expect(tangentAt(result, 1)[0]).toBeGreaterThan(0.9)
-  })
-
-  test('a spring of 500 turns is met on every turn', () => {
-    const { result, figures } = checkedFit(
-      formula('cos(t), sin(t), t/100', 0, 1000 * Math.PI),
-      { tolerance: 1e-4 },
-      false,
-    )
-    const errors = range(50_000).map((index) =>
-      Math.abs(Math.hypot(...pointAt(result, index / 50_000).slice(0, 2)) - 1),
-    )
-    expect(Math.max(...errors)).toBeLessThan(1e-4)
-    expect(figures.controlPoints).toBeLessThan(14 * 500)
-  })
-
-  test('a long closed curve, which is reduced in windows, stays periodic', () => {
-    const { result, figures } = checkedFit(
-      formula('(2+0.2*cos(24*t))*cos(t), (2+0.2*cos(24*t))*sin(t)', 0, 2 * Math.PI),
-      { tolerance: 1e-4 },
-      false,
-    )
-    expect(figures.segments).toBeGreaterThan(72)
-    expect(result.corners).toEqual([])
   })
 })
 
