@@ -9,9 +9,13 @@ import { millimetresPer, type Units } from '../core/geometry/units.ts'
 import type { Outcome } from '../core/operations/operation.ts'
 import type { Values } from '../core/operations/parameters.ts'
 import { operationNamed } from '../core/operations/table.ts'
+import { setAttributes } from '../core/project/edits.ts'
 import { computeProject } from '../core/project/evaluate.ts'
 import { finiteResult } from '../core/project/finite.ts'
-import type { Feature, FeatureResult, SavedProject, ViewState } from '../core/project/project.ts'
+import { identified } from '../core/project/identity.ts'
+import { inputsOf } from '../core/project/inputs.ts'
+import { exported, modelOf, objectsOf, referencesTo, shownObjects } from '../core/project/model.ts'
+import type { Feature, FeatureResult, Project, Reference, SavedProject, ViewState } from '../core/project/project.ts'
 import { Refusal } from '../core/task/refusal.ts'
 import type { Task } from '../core/task/task.ts'
 import { fileRefusal } from '../node/file-errors.ts'
@@ -31,11 +35,11 @@ async function load(name: string): Promise<InputFile> {
 
 /** The project that a command builds as it goes: its sources, then its operation. */
 export class Recipe {
-  private features: Feature[] = []
+  private project: Project = { units: 'mm', features: [] }
   private readonly results: Record<string, FeatureResult> = {}
   private view: ViewState = {}
-  /** The features whose results are the current objects, in order. */
-  private current: string[] = []
+  /** The current objects, in order. */
+  private current: Reference[] = []
 
   constructor(
     private readonly invocation: Invocation,
@@ -44,11 +48,12 @@ export class Recipe {
   ) {}
 
   get objects(): GeometryObject[] {
-    return this.current.flatMap((id) => this.results[id].objects)
+    const model = modelOf(this.project, this.results)
+    return this.current.flatMap((each) => objectsOf(model, each)).map((object) => exported(this.project, object))
   }
 
   get saved(): SavedProject {
-    return { project: { units: this.units ?? 'mm', features: this.features }, results: this.results, view: this.view }
+    return { project: { ...this.project, units: this.units ?? 'mm' }, results: this.results, view: this.view }
   }
 
   async addSources(sources: Source[], options: ReadOptions): Promise<this> {
@@ -74,18 +79,18 @@ export class Recipe {
     this.current = this.current.slice(-1)
     // A fit or a refinement is the same object in another form, and converting the project should give it alone.
     if (operationNamed(id).replacesInputs || id === 'fit' || id === 'refine') {
-      this.features = this.features.map((each) => (inputs.includes(each.id) ? { ...each, visible: false } : each))
+      this.project = setAttributes(this.project, inputs, { visible: false })
     }
     return outcome
   }
 
-  private async run(id: string, parameters: Values, inputs: string[]): Promise<Outcome> {
+  private async run(id: string, parameters: Values, inputs: Reference[]): Promise<Outcome> {
     const operation = operationNamed(id)
     const { task, warnings } = this.recording(operation.label)
-    const objects = inputs.flatMap((input) => this.results[input].objects)
+    const feature = { id: '', name: operation.label, operation: id, parameters, inputs, visible: true }
+    const objects = inputsOf(this.project, feature, this.results)
     const outcome = finiteResult(await this.invocation.complete(operation.plan(objects, parameters, task)))
-    const references = inputs.map((feature) => ({ feature }))
-    this.append({ name: operation.label, operation: id, parameters, inputs: references }, outcome, warnings)
+    this.append(feature, { ...outcome, objects: identified(feature, objects, outcome.objects) }, warnings)
     return outcome
   }
 
@@ -120,27 +125,28 @@ export class Recipe {
       if (results[id].error)
         this.invocation.warn(`${file.name}: "${name}" failed and is left out. ${results[id].error}`)
     }
-    const shown = visible.map(({ id }) => id).filter((id) => results[id].objects.length > 0)
+    const model = modelOf(project, results)
+    const shown = shownObjects(project, model)
     if (shown.length === 0) throw new Refusal(`${file.name} has no visible result. Open it, and show a feature.`)
     const units = givenUnits ?? project.units
-    if (this.features.length > 0 || (this.units ?? units) !== units) {
-      const objects = shown.flatMap((id) => results[id].objects)
+    if (this.project.features.length > 0 || (this.units ?? units) !== units) {
+      const objects = shown.map((object) => exported(project, object))
       return this.addData(file.name, objects, units, new Set())
     }
     Object.assign(this.results, results)
-    this.features = [...project.features]
-    this.current = shown
+    this.project = project
+    this.current = referencesTo(model, shown)
     this.units = units
     this.view = view
   }
 
   private append(feature: Omit<Feature, 'id' | 'visible'>, outcome: Outcome, warnings: Set<string>): void {
-    let number = this.features.length + 1
+    let number = this.project.features.length + 1
     while (Object.hasOwn(this.results, `f${number}`)) number++
     const id = `f${number}`
-    this.features.push({ id, ...feature, visible: true })
+    this.project = { ...this.project, features: [...this.project.features, { ...feature, id, visible: true }] }
     this.results[id] = { ...outcome, warnings: [...warnings] }
-    this.current = [...this.current, id]
+    this.current = [...this.current, { feature: id }]
   }
 
   /** A task whose warnings are also kept, for the feature that it makes. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { polyline } from '../geometry/bspline.ts'
-import { addFeature, dependentsOf, detachObjects, emptyProject, removeFeatures } from './edits.ts'
+import { deleteObjects } from './deletion.ts'
+import { addFeature, dependentsOf, emptyProject } from './edits.ts'
 import { abandon, historyOf, record, redo, undo } from './history.ts'
 
 const project = [
@@ -10,26 +10,17 @@ const project = [
   { name: 'Circle', operation: 'circle' },
 ].reduce(addFeature, emptyProject())
 
+const without = (feature: string) => deleteObjects(project, new Map(), [{ feature }]).project
+
 test('names and ids stay distinct, after a deletion too', () => {
-  const { features } = addFeature(removeFeatures(project, ['f3']), { name: 'Circle', operation: 'circle' })
+  const { features } = addFeature(without('f3'), { name: 'Circle', operation: 'circle' })
   expect(features.map(({ name }) => name)).toEqual(['Circle', 'Move', 'Circle 2', 'Circle 3'])
   expect(new Set(features.map(({ id }) => id)).size).toBe(4)
 })
 
 test('deleting takes the dependents along, and shows the input that was replaced', () => {
   expect(dependentsOf(project, ['f1']).map(({ name }) => name)).toEqual(['Move', 'Fit'])
-  expect(removeFeatures(project, ['f2']).features).toMatchObject([{ id: 'f1', visible: true }, { id: 'f4' }])
-})
-
-test('objects leave their file for a feature of their own, unless something reads the file', () => {
-  const data = ['a', 'b', 'c'].map((name) => ({ name, shape: polyline(Float64Array.of(0, 0, 0, 1, 0, 0), false) }))
-  const file = addFeature(emptyProject(), { name: 'Drawing', operation: 'data', data })
-  const part = [{ feature: 'f1', objects: [1] }]
-  const detached = detachObjects(file, part)
-  expect(detached.project.features.map((feature) => feature.data?.map(({ name }) => name))).toEqual([['a', 'c'], ['b']])
-  expect(detached.references).toEqual([{ feature: 'f2' }])
-  const read = addFeature(file, { name: 'Fit', operation: 'fit', inputs: [{ feature: 'f1', objects: [2] }] })
-  expect(detachObjects(read, part)).toEqual({ project: read, references: part })
+  expect(without('f2').features).toMatchObject([{ id: 'f1', visible: true }, { id: 'f4' }])
 })
 
 test('a gesture is one undo step, and abandoning it brings back what could be redone', () => {

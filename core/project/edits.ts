@@ -1,5 +1,5 @@
 /** Edits of a project, as pure functions. What an edit does not touch keeps its identity, and so its results. */
-import type { Feature, Project, Reference } from './project.ts'
+import type { Attributes, Feature, Project, Reference } from './project.ts'
 
 export type NewFeature = Pick<Feature, 'name' | 'operation'> & Partial<Omit<Feature, 'id'>>
 
@@ -43,40 +43,51 @@ export function dependentsOf(project: Project, ids: string[]): Feature[] {
   })
 }
 
-/** Removes features and all that depends on them. Inputs that nothing reads any more are shown again. */
-export function removeFeatures(project: Project, ids: string[]): Project {
-  const gone = new Set([...ids, ...dependentsOf(project, ids).map((feature) => feature.id)])
-  const readBy = (removed: boolean): string[] =>
-    project.features.flatMap(({ id, inputs }) => (gone.has(id) === removed ? inputs.map((input) => input.feature) : []))
-  const stillRead = new Set(readBy(false))
-  const freed = readBy(true).filter((id) => !stillRead.has(id))
-  const features = project.features.filter((feature) => !gone.has(feature.id))
-  return updateFeatures({ ...project, features }, freed, { visible: true })
+const defined = <Entries extends object>(entries: Entries): Entries =>
+  Object.fromEntries(Object.entries(entries).filter(([, value]) => value !== undefined)) as Entries
+
+/** Changes the attributes of some objects of a feature. One that is set to undefined is forgotten. */
+export function withAttributes(feature: Feature, ids: string[], change: (id: string) => Attributes): Feature {
+  const attributes = { ...feature.attributes }
+  for (const id of ids) {
+    const own = defined({ ...attributes[id], ...change(id) })
+    if (own.visible === feature.visible) delete own.visible
+    if (Object.keys(own).length > 0) attributes[id] = own
+    else delete attributes[id]
+  }
+  return { ...feature, attributes }
 }
 
-/** Whether a reference names only some objects of imported or drawn data that nothing else reads. */
-export function canDetach(project: Project, { feature, objects }: Reference): boolean {
-  const count = featureWithId(project, feature)?.data?.length ?? 0
-  return objects !== undefined && objects.length < count && dependentsOf(project, [feature]).length === 0
-}
-
-/**
- * Turns each reference that `canDetach` into a whole feature, by moving its objects to a new one, so that they can be
- * hidden or deleted apart from the rest of their file.
- */
-export function detachObjects(
+/** Sets the visibility or colour of objects. For a whole feature it also holds for those that it has yet to make. */
+export function setAttributes(
   project: Project,
   references: Reference[],
-): { project: Project; references: Reference[] } {
-  const detached = references.map((reference) => {
-    const source = featureWithId(project, reference.feature)
-    if (!source?.data || !canDetach(project, reference)) return reference
-    const chosen = new Set(reference.objects)
-    const data = source.data.filter((_, index) => chosen.has(index))
-    project = updateFeatures(project, [source.id], { data: source.data.filter((_, index) => !chosen.has(index)) })
-    const name = data.length === 1 ? data[0].name : `Part of ${source.name}`
-    project = addFeature(project, { name, operation: 'data', data, color: source.color })
-    return { feature: project.features[project.features.length - 1].id }
+  change: Pick<Attributes, 'visible' | 'color'>,
+): Project {
+  const cleared = Object.fromEntries(Object.keys(change).map((name) => [name, undefined]))
+  const features = project.features.map((feature) =>
+    references.reduce((next, { feature: id, objects }) => {
+      if (id !== feature.id) return next
+      if (objects) return withAttributes(next, objects, () => change)
+      return withAttributes(defined({ ...next, ...change }), Object.keys(next.attributes ?? {}), () => cleared)
+    }, feature),
+  )
+  return { ...project, features }
+}
+
+/** Changes the attributes of each of these objects. */
+export function updateObjects<Target extends { feature: string; id: string }>(
+  project: Project,
+  objects: Target[],
+  change: (object: Target) => Attributes,
+): Project {
+  const chosen = new Map<string, Map<string, Target>>()
+  for (const object of objects) {
+    chosen.set(object.feature, (chosen.get(object.feature) ?? new Map()).set(object.id, object))
+  }
+  const features = project.features.map((feature) => {
+    const own = chosen.get(feature.id)
+    return own ? withAttributes(feature, [...own.keys()], (id) => change(own.get(id) as Target)) : feature
   })
-  return { project, references: detached }
+  return { ...project, features }
 }

@@ -33,7 +33,7 @@ test('a failure inside a parallel piece fails its feature and those that read it
 
 test('a chosen object that is no longer there is named', () => {
   expect(compute([{ ...data, data: data.data?.slice(0, 2) }, fit]).b.error).toMatch(
-    'object 3 of an input that now has 2',
+    'an object that "Import" no longer has',
   )
 })
 

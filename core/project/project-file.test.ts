@@ -25,7 +25,7 @@ test('a project comes back exactly, and gives the same bytes again', () => {
 test('it is a zip of readable JSON and little-endian numbers, with equal arrays stored once', () => {
   const members = unzipSync(bytes)
   const index = JSON.parse(strFromU8(members['project.json']))
-  expect(index).toMatchObject({ format: 'osculant-project', version: 1, project: { units: 'in' } })
+  expect(index).toMatchObject({ format: 'osculant-project', version: 2, project: { units: 'in' } })
   const [start] = index.project.features[0].data[0].shape.points.float64
   expect(new DataView(members['float64.bin'].buffer).getFloat64(8 * (start + 3), true)).toBe(1 / 3)
   expect([...members['uint32.bin']]).toEqual([0, 0, 0, 0, 1, 0, 0, 0, 2, 0, 0, 0])
@@ -48,8 +48,8 @@ test('a file that was edited by hand and zipped again opens', () => {
 })
 
 test.each([
-  ['"version":1', '"version":2', /newer Osculant \(format version 2.*Update/],
-  ['"version":1', '"version":"1"', /no valid format version/],
+  ['"version":2', '"version":3', /newer Osculant \(format version 3.*Update/],
+  ['"version":2', '"version":"2"', /no valid format version/],
   ['osculant-project', 'other', /not an Osculant project/],
   ['"degree":3', '"degree":500', /in "Fit": Degree must be from 1 to the limit of 40/],
   ['"degree":3', '"colour":3', /no parameter "colour"/],

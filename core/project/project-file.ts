@@ -2,11 +2,12 @@ import { zipSync } from 'fflate'
 import type { InputFile } from '../formats/format.ts'
 import { Refusal } from '../task/refusal.ts'
 import { arrayMembers, ArrayWriter, restoreArrays } from './array-store.ts'
+import { identifyResults, numberReferences } from './migration.ts'
 import { projectFault, recipeFault } from './project-schema.ts'
 import type { FeatureResult, SavedProject } from './project.ts'
 import { zipEntries } from './zip.ts'
 
-export const PROJECT_VERSION = 1
+export const PROJECT_VERSION = 2
 const FORMAT = 'osculant-project'
 const INDEX = 'project.json'
 const MEGABYTE = 2 ** 20
@@ -78,11 +79,13 @@ function decode({ name, bytes }: InputFile): SavedProject {
         'Update Osculant to open it.',
     )
   }
-  if (version !== PROJECT_VERSION) throw new Error('it has no valid format version')
+  if (version !== 1 && version !== PROJECT_VERSION) throw new Error('it has no valid format version')
+  if (version === 1) numberReferences(project)
   const content = { project, results, view }
   restoreArrays(content, member)
   const fault = projectFault(content)
   if (fault) throw new Error(fault)
+  if (version === 1) identifyResults(content as SavedProject)
   return content as SavedProject
 }
 

@@ -1,13 +1,34 @@
 import * as z from 'zod/mini'
+import type { GeometryObject } from '../geometry/object.ts'
+import { determinantOf } from '../geometry/affine.ts'
 import { unitNames } from '../geometry/units.ts'
 import { resolveValues } from '../operations/parameters.ts'
 import { operationNamed } from '../operations/table.ts'
 import { UsageError } from '../task/refusal.ts'
+import { idAt } from './identity.ts'
 import type { Feature, SavedProject } from './project.ts'
-import { index, shapeSchema, vector } from './shape-schema.ts'
+import { shapeSchema, vector } from './shape-schema.ts'
 
 const value = z.union([z.number(), z.string(), z.boolean(), z.array(z.number())])
 const values = z.record(z.string(), z.optional(value))
+
+const id = z.string().check(z.refine((text) => text !== '' && !(text in Object.prototype), 'is a reserved word'))
+const color = z.optional(z.string().check(z.regex(/^#[0-9a-f]{6}$/i)))
+const flag = z.optional(z.boolean())
+
+const placement = z.array(z.number()).check(
+  z.length(12),
+  z.refine((map) => determinantOf(map) !== 0, 'flattens its object'),
+)
+const attributes = z.looseObject({
+  name: z.optional(z.string()),
+  layer: z.optional(z.string()),
+  color,
+  visible: flag,
+  placement: z.optional(placement),
+  deleted: flag,
+})
+const layer = z.looseObject({ name: z.string(), hidden: flag, locked: flag, color })
 
 const objects = z.array(
   z.looseObject({
@@ -15,20 +36,24 @@ const objects = z.array(
     shape: shapeSchema,
     figures: z.optional(values),
     layer: z.optional(z.string()),
-    filled: z.optional(z.boolean()),
-    faint: z.optional(z.boolean()),
+    color,
+    id: z.optional(id),
+    filled: flag,
+    faint: flag,
   }),
 )
 
 const feature = z.looseObject({
-  id: z.string().check(z.refine((id) => !(id in Object.prototype), 'is a reserved word')),
+  id,
   name: z.string(),
   operation: z.string(),
   parameters: values,
-  inputs: z.array(z.object({ feature: z.string(), objects: z.optional(z.array(index)) })),
+  inputs: z.array(z.object({ feature: z.string(), objects: z.optional(z.array(id)) })),
   data: z.optional(objects),
   visible: z.boolean(),
-  color: z.optional(z.string().check(z.regex(/^#[0-9a-f]{6}$/i))),
+  color,
+  attributes: z.optional(z.record(z.string(), attributes)),
+  numbered: flag,
 })
 
 const result = z.looseObject({
@@ -39,7 +64,7 @@ const result = z.looseObject({
 })
 
 const savedProject = z.object({
-  project: z.looseObject({ units: z.enum(unitNames), features: z.array(feature) }),
+  project: z.looseObject({ units: z.enum(unitNames), features: z.array(feature), layers: z.optional(z.array(layer)) }),
   results: z.record(z.string(), result),
   view: z.looseObject({
     camera: z.optional(z.looseObject({ position: vector, target: vector, orthographic: z.boolean() })),
@@ -58,6 +83,9 @@ export function recipeFault({ operation, parameters }: Feature): string | undefi
   }
 }
 
+const sharesIds = (list: GeometryObject[] = []): boolean =>
+  new Set(list.map((_, at) => idAt(list, at))).size < list.length
+
 /** The first thing that keeps data from being a SavedProject, as a clause, or undefined if it is one. */
 export function projectFault(data: unknown): string | undefined {
   const issue = savedProject.safeParse(data).error?.issues[0]
@@ -68,6 +96,7 @@ export function projectFault(data: unknown): string | undefined {
     const { id, name, inputs } = feature
     if (earlier.has(id)) return `two features have the id "${id}"`
     if (inputs.some((input) => !earlier.has(input.feature))) return `"${name}" reads a feature that is not before it`
+    if (sharesIds(feature.data) || sharesIds(results[id]?.objects)) return `two objects of "${name}" have one id`
     earlier.add(id)
     // A feature that the user left failing is part of their work, and keeps the values that it failed on.
     const fault = results[id]?.error === undefined ? recipeFault(feature) : undefined

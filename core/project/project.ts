@@ -1,13 +1,36 @@
+import type { Affine } from '../geometry/affine.ts'
 import type { GeometryObject } from '../geometry/object.ts'
 import type { Units } from '../geometry/units.ts'
 import type { Vector } from '../geometry/vector.ts'
 import type { Outcome } from '../operations/operation.ts'
 import type { Values } from '../operations/parameters.ts'
 
-/** A feature's results as the input of another: all of them, or those at these indices. */
+/** A feature's results as the input of another: all of them, or those with these ids. */
 export interface Reference {
   feature: string
-  objects?: number[]
+  objects?: string[]
+}
+
+/** What the user has said about one object. It outlasts recomputing. */
+export interface Attributes {
+  name?: string
+  layer?: string
+  /** As #rrggbb. */
+  color?: string
+  visible?: boolean
+  /** The map from the shape that its feature gives to where it stands. */
+  placement?: Affine
+  /** The feature still computes it, and nothing sees it. */
+  deleted?: boolean
+}
+
+export interface Layer {
+  name: string
+  hidden?: boolean
+  /** Its objects show, and cannot be selected. */
+  locked?: boolean
+  /** For its objects that have no colour of their own. */
+  color?: string
 }
 
 /** One step of a recipe. Features are never changed in place: an edit replaces them. */
@@ -20,14 +43,20 @@ export interface Feature {
   inputs: Reference[]
   /** Imported or drawn objects, for the operation `data`, which gives them as its result. */
   data?: GeometryObject[]
+  /** By the id of the object. */
+  attributes?: Record<string, Attributes | undefined>
+  /** This and `color` hold for each object whose attributes do not say otherwise. */
   visible: boolean
-  /** As #rrggbb. */
   color?: string
+  /** Its objects are told apart by position alone, as they were in format 1. */
+  numbered?: boolean
 }
 
 export interface Project {
   units: Units
   features: Feature[]
+  /** The layers that have settings. Objects may name others. */
+  layers?: Layer[]
 }
 
 /** What a feature came to. One that failed has an `error` and no objects. */

@@ -49,7 +49,7 @@ describe.each(Array.from({ length: PROJECT_VERSION }, (_, at) => at + 1))(
       expect(project.units).toBe('in')
       expect(project.features).toHaveLength(37)
       expect(project.features[0]).toMatchObject({ visible: false, data: { length: 9, 0: { name: 'A samples ✓' } } })
-      expect(project.features[1]).toMatchObject({ color: '#ff8800', inputs: [{ feature: 'a', objects: [2] }] })
+      expect(project.features[1]).toMatchObject({ color: '#ff8800', inputs: [{ feature: 'a', objects: ['3'] }] })
       expect(results.a.warnings).toEqual(['A note.'])
       expect(view).toMatchObject({ camera: { position: [1, 2, 3], orthographic: true }, display: { grid: false } })
       expectFacts(results)

@@ -1,4 +1,5 @@
 import { Redo2, Undo2 } from 'lucide-vue-next'
+import { fullId } from '../../core/project/identity.ts'
 import { useModelling } from '../stores/modelling.ts'
 import { usePointEditing } from '../stores/point-editing.ts'
 import { useProject } from '../stores/project.ts'
@@ -41,8 +42,7 @@ export function editCommands(): Command[] {
   const editing = usePointEditing()
   const tools = useTools()
   const enabled = selection.ids.length > 0
-  const idsWhere = (visible: boolean): string[] =>
-    project.features.filter((feature) => feature.visible === visible).map(({ id }) => id)
+  const hiding = project.features.filter(({ id }) => project.objectsOf({ feature: id }).some(({ visible }) => !visible))
   return [
     {
       id: 'undo',
@@ -66,7 +66,7 @@ export function editCommands(): Command[] {
       enabled: !!project.redoLabel,
       run: project.redo,
     },
-    { id: 'select-all', label: 'Select all', shortcuts: ['Mod+A'], run: () => selection.select(idsWhere(true)) },
+    { id: 'select-all', label: 'Select all', shortcuts: ['Mod+A'], run: () => selection.selectObjects(project.shown) },
     { id: 'select-none', label: 'Select none', enabled, run: () => selection.select([]) },
     {
       id: 'delete',
@@ -80,15 +80,23 @@ export function editCommands(): Command[] {
       label: 'Rename',
       shortcuts: ['F2'],
       enabled: !!selection.feature,
-      run: () => (useView().renaming = selection.ids[0]),
+      run: () =>
+        (useView().renaming =
+          selection.references[0].objects?.length === 1
+            ? fullId(selection.ids[0], selection.objects[0].id)
+            : selection.ids[0]),
     },
     { id: 'hide', label: 'Hide or show', shortcuts: ['H'], enabled, run: modelling.toggleSelected },
     {
       id: 'show-all',
       label: 'Show all',
       shortcuts: ['Shift+H'],
-      enabled: idsWhere(false).length > 0,
-      run: () => modelling.setVisible(idsWhere(false), true),
+      enabled: hiding.length > 0,
+      run: () =>
+        modelling.setVisible(
+          hiding.map(({ id }) => ({ feature: id })),
+          true,
+        ),
     },
     { id: 'recompute', label: 'Recompute', enabled, run: () => project.retry(selection.ids) },
     ...pointCommands(),

@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { addFeature, emptyProject, removeFeatures, updateFeatures } from '../../core/project/edits.ts'
+import { deleteObjects } from '../../core/project/deletion.ts'
+import { addFeature, emptyProject, updateFeatures } from '../../core/project/edits.ts'
 import { computeProject } from '../../core/project/evaluate.ts'
 import { historyOf, record, redo, undo } from '../../core/project/history.ts'
 import { readProject, writeProject } from '../../core/project/project-file.ts'
@@ -51,7 +52,7 @@ test('a failed feature fails its dependents, and nothing else', async () => {
 test('a newer request stops an older one that does not finish, and Cancel can be retried', async () => {
   let holding = true
   const { recomputer, settled, state, host } = workbench(localHost(() => holding))
-  const lone = removeFeatures(chain, ['f2', 'f3'])
+  const lone = { ...chain, features: chain.features.slice(0, 1) }
   recomputer.follow(lone)
   recomputer.follow(updateFeatures(lone, ['f1'], { parameters: { radius: 3 } }))
   await expect.poll(() => host.requests.length, { timeout: 10_000 }).toBe(2)
@@ -92,7 +93,7 @@ test('any sequence of edits, undo, redo, save and open leaves the results of a f
         history = historyOf(saved.project)
         recomputer.load(saved.project, saved.results)
       } else if (kind === 'source' || !feature) edit(addFeature(present, { name: 'Circle', operation: 'circle' }))
-      else if (kind === 'delete') edit(removeFeatures(present, [feature.id]))
+      else if (kind === 'delete') edit(deleteObjects(present, new Map(), [{ feature: feature.id }]).project)
       else if (kind === 'edit')
         edit(updateFeatures(present, [feature.id], { parameters: values[feature.operation as keyof typeof values] }))
       else

@@ -1,6 +1,8 @@
 import type { GeometryObject } from '../../core/geometry/object.ts'
 import type { Shape } from '../../core/geometry/shapes.ts'
+import { identified } from '../../core/project/identity.ts'
 import { inputsOf } from '../../core/project/inputs.ts'
+import { sameShape } from '../../core/project/placement.ts'
 import type { Feature, FeatureResult, Project } from '../../core/project/project.ts'
 import { Cancelled, type EngineClient } from './client.ts'
 import { Latest } from './latest.ts'
@@ -37,13 +39,14 @@ function sameRecipe(a: Recipe | undefined, b: Recipe): boolean {
     a.feature.data === b.feature.data &&
     a.obstacle === b.obstacle &&
     a.objects.length === b.objects.length &&
-    a.objects.every((object, index) => object === b.objects[index])
+    (a.objects === b.objects ||
+      a.objects.every(({ id, shape }, at) => id === b.objects[at].id && sameShape(shape, b.objects[at].shape)))
   )
 }
 
-function recipeOf(feature: Feature, results: Results): Recipe {
+function recipeOf(project: Project, feature: Feature, results: Results): Recipe {
   try {
-    return { feature, objects: inputsOf(feature, results) }
+    return { feature, objects: inputsOf(project, feature, results) }
   } catch (error) {
     return { feature, objects: [], obstacle: (error as Error).message }
   }
@@ -79,7 +82,7 @@ export class Recomputer {
     this.entries.clear()
     for (const feature of project.features) {
       const result = saved[feature.id]
-      if (result) this.entries.set(feature.id, { ...recipeOf(feature, saved), result })
+      if (result) this.entries.set(feature.id, { ...recipeOf(project, feature, saved), result })
     }
     this.project = project
     this.update()
@@ -113,7 +116,7 @@ export class Recomputer {
     }
     for (const feature of this.project.features) {
       const inputs = feature.inputs.map((input) => input.feature)
-      const settled = inputs.every((id) => results[id]) && this.settle(recipeOf(feature, results))
+      const settled = inputs.every((id) => results[id]) && this.settle(recipeOf(this.project, feature, results))
       if (!settled || inputs.some((id) => outdated.has(id))) outdated.add(feature.id)
       const entry = this.entries.get(feature.id)
       if (entry) results[feature.id] = entry.result
@@ -167,7 +170,11 @@ export class Recomputer {
           },
         )
         .then(
-          ({ result, warnings }): FeatureResult => ({ ...result, warnings }),
+          ({ result, warnings }): FeatureResult => ({
+            ...result,
+            objects: identified(recipe.feature, recipe.objects, result.objects),
+            warnings,
+          }),
           (error: Error) => (error instanceof Cancelled ? undefined : failure(error.message)),
         )
       work.activity = undefined

@@ -1,16 +1,5 @@
 <script setup lang="ts">
-import {
-  ChevronDown,
-  ChevronRight,
-  CircleAlert,
-  Eye,
-  EyeOff,
-  Hourglass,
-  Spline,
-  Square,
-  Triangle,
-  TriangleAlert,
-} from 'lucide-vue-next'
+import { ChevronDown, ChevronRight, CircleAlert, Eye, EyeOff, Hourglass, TriangleAlert } from 'lucide-vue-next'
 import { computed, useTemplateRef, watch } from 'vue'
 import { missedTolerance } from '../../core/geometry/object.ts'
 import { kindOf } from '../../core/geometry/shapes.ts'
@@ -20,6 +9,7 @@ import { useProject } from '../stores/project.ts'
 import { useSelection } from '../stores/selection.ts'
 import { useView } from '../stores/view.ts'
 import { colourOf } from '../viewport/colours.ts'
+import { kindIcons } from './kind-icons.ts'
 import type { TreeRow } from './use-tree.ts'
 
 const { row } = defineProps<{ row: TreeRow }>()
@@ -37,9 +27,14 @@ const error = computed(() => (working.value ? undefined : result.value?.error))
 const doubtful = computed(() =>
   result.value?.objects.some((object) => missedTolerance(object) || object.figures?.converged === false),
 )
+const objects = computed(() => (row.object ? [row.object] : project.objectsOf({ feature: row.feature.id })))
+const visible = computed(() =>
+  objects.value.length > 0 ? objects.value.some((each) => each.visible) : row.feature.visible,
+)
+const colour = computed(() => colourOf(project.present, row.feature, objects.value[0], view.theme))
 const icon = computed(() => {
-  const shape = result.value?.objects[row.object ?? 0]?.shape
-  return error.value ? CircleAlert : { curve: Spline, surface: Square, mesh: Triangle }[shape ? kindOf(shape) : 'curve']
+  const shape = objects.value[0]?.shape
+  return error.value ? CircleAlert : kindIcons[shape ? kindOf(shape) : 'curve']
 })
 
 watch(input, (field) => setTimeout(() => (field?.focus(), field?.select())))
@@ -47,7 +42,7 @@ watch(input, (field) => setTimeout(() => (field?.focus(), field?.select())))
 function endRenaming(keep: boolean): void {
   if (view.renaming !== row.key) return
   view.renaming = undefined
-  if (keep) modelling.rename(row.key, input.value?.value ?? '')
+  if (keep) modelling.rename(row.feature.id, row.object?.id, input.value?.value ?? '')
 }
 </script>
 
@@ -56,11 +51,11 @@ function endRenaming(keep: boolean): void {
     role="treeitem"
     :aria-label="row.name"
     :aria-level="isFeature ? 1 : 2"
-    :aria-selected="selection.has(row.feature.id, row.object)"
+    :aria-selected="selection.has(row.feature.id, row.object?.id)"
     :aria-expanded="row.count > 1 ? row.expanded : undefined"
     :aria-busy="working"
-    :class="{ child: !isFeature, quiet: !row.feature.visible }"
-    @dblclick="isFeature && (view.renaming = row.key)"
+    :class="{ child: !isFeature, quiet: !visible }"
+    @dblclick="view.renaming = row.key"
   >
     <div class="inline">
       <component
@@ -70,7 +65,7 @@ function endRenaming(keep: boolean): void {
         @dblclick.stop
       />
       <span v-else class="lucide" />
-      <component :is="icon" :style="{ color: error ? 'var(--error)' : colourOf(row.feature, view.theme) }" />
+      <component :is="icon" :style="{ color: error ? 'var(--error)' : colour }" />
       <input
         v-if="view.renaming === row.key"
         ref="input"
@@ -90,15 +85,16 @@ function endRenaming(keep: boolean): void {
         <TriangleAlert class="warning" />
       </span>
       <button
-        v-if="isFeature"
         class="icon-button quiet"
         tabindex="-1"
-        :aria-label="`${row.feature.visible ? 'Hide' : 'Show'} ${row.name}`"
-        :title="row.feature.visible ? 'Hide' : 'Show'"
-        @click.stop="modelling.setVisible([row.key], !row.feature.visible)"
+        :aria-label="`${visible ? 'Hide' : 'Show'} ${row.name}`"
+        :title="visible ? 'Hide' : 'Show'"
+        @click.stop="
+          modelling.setVisible([{ feature: row.feature.id, objects: row.object && [row.object.id] }], !visible)
+        "
         @dblclick.stop
       >
-        <component :is="row.feature.visible ? Eye : EyeOff" />
+        <component :is="visible ? Eye : EyeOff" />
       </button>
     </div>
     <p v-if="error" class="error reason" :title="error">{{ error }}</p>

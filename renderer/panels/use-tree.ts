@@ -1,4 +1,6 @@
 import { computed, nextTick, reactive, type ComputedRef } from 'vue'
+import { fullId } from '../../core/project/identity.ts'
+import type { ModelObject } from '../../core/project/model.ts'
 import type { Feature } from '../../core/project/project.ts'
 import { featureMenu } from '../commands/menus.ts'
 import { useCommands } from '../stores/commands.ts'
@@ -6,6 +8,7 @@ import { usePointEditing } from '../stores/point-editing.ts'
 import { useProject } from '../stores/project.ts'
 import { useSelection } from '../stores/selection.ts'
 import { useTools } from '../stores/tools.ts'
+import { useView } from '../stores/view.ts'
 
 /** More objects of one feature than this are picked in the viewport. */
 const MOST_LISTED = 300
@@ -14,7 +17,7 @@ export interface TreeRow {
   key: string
   feature: Feature
   /** Present on the row of one of a feature's objects. */
-  object?: number
+  object?: ModelObject
   name: string
   count: number
   expanded: boolean
@@ -36,9 +39,10 @@ export function useTree(): Tree {
   const rows = computed(() =>
     project.features.flatMap((feature): TreeRow[] => {
       const objects = project.objectsOf({ feature: feature.id })
-      const expanded = objects.length > 1 && open.has(feature.id)
-      const children = objects.slice(0, expanded ? MOST_LISTED : 0).map(({ name }, object) => {
-        return { key: `${feature.id}/${object}`, feature, object, name, count: 1, expanded: false }
+      const expanded =
+        objects.length > 1 && (open.has(feature.id) || !!useView().renaming?.startsWith(fullId(feature.id, '')))
+      const children = objects.slice(0, expanded ? MOST_LISTED : 0).map((object) => {
+        return { key: fullId(feature.id, object.id), feature, object, name: object.name, count: 1, expanded: false }
       })
       return [{ key: feature.id, feature, name: feature.name, count: objects.length, expanded }, ...children]
     }),
@@ -53,12 +57,12 @@ export function useTree(): Tree {
 
   function choose({ feature, object }: TreeRow, event: MouseEvent | KeyboardEvent): void {
     leaveViewport()
-    selection.pick(feature.id, object, event.shiftKey || event.ctrlKey || event.metaKey)
+    selection.pick(feature.id, object?.id, event.shiftKey || event.ctrlKey || event.metaKey)
   }
 
   function openMenu(row: TreeRow, event: MouseEvent): void {
     leaveViewport()
-    if (!selection.has(row.feature.id, row.object)) selection.pick(row.feature.id, row.object)
+    if (!selection.has(row.feature.id, row.object?.id)) selection.pick(row.feature.id, row.object?.id)
     useCommands().context = { layout: featureMenu, x: event.clientX, y: event.clientY }
   }
 

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
 import type { GeometryObject } from '../../core/geometry/object.ts'
-import { kindOf } from '../../core/geometry/shapes.ts'
+import { isCurve, isSurface, kindOf } from '../../core/geometry/shapes.ts'
 import { curveMethods, surfaceMethods } from '../../core/operations/fit/methods.ts'
 import type { Values } from '../../core/operations/parameters.ts'
 import type { Study } from '../../core/operations/study/study.ts'
@@ -29,7 +29,7 @@ export const useComparison = defineStore('comparison', () => {
   const source = computed<GeometryObject | undefined>(() => {
     const { feature } = selection
     const objects = feature?.operation === 'fit' ? feature.inputs.flatMap(project.objectsOf) : selection.objects
-    return objects.length === 1 && objects[0].shape.type !== 'mesh' ? objects[0] : undefined
+    return objects.length === 1 && (isCurve(objects[0].shape) || isSurface(objects[0].shape)) ? objects[0] : undefined
   })
   const kind = ref<'curve' | 'surface'>('curve')
   const curveAxis = ref<Axis>('degree')

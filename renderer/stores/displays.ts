@@ -1,10 +1,10 @@
 import { defineStore } from 'pinia'
 import { computed, shallowRef, watch } from 'vue'
 import type { Display } from '../../core/engine/view/display.ts'
-import { unionOfBounds, type Bounds } from '../../core/geometry/bounds.ts'
+import { boundsOfPoints, unionOfBounds, type Bounds } from '../../core/geometry/bounds.ts'
 import type { GeometryObject } from '../../core/geometry/object.ts'
-import type { Shape } from '../../core/geometry/shapes.ts'
 import { add, vectorAt, type Vector } from '../../core/geometry/vector.ts'
+import { isShown, referencesTo, type ModelObject } from '../../core/project/model.ts'
 import { Cancelled } from '../engine/client.ts'
 import { Latest } from '../engine/latest.ts'
 import { engine } from '../services.ts'
@@ -16,6 +16,16 @@ import { useView } from './view.ts'
 
 const MOST_FRAMED_POINTS = 50_000
 
+/** The objects of one feature that are drawn. Its object i has the id `ids[i]`. */
+export interface FeatureDisplay extends Display {
+  ids: string[]
+}
+
+type Drawn = GeometryObject & { id: string }
+
+const drawSame = (a: Drawn[] | undefined, b: Drawn[]): boolean =>
+  a?.length === b.length && a.every(({ id, shape }, at) => id === b[at].id && shape === b[at].shape)
+
 /** Enough of a display's points to frame it by. Its box would leave too much room around a round shape. */
 function outermostPoints({ origin, bounds, curves, skins }: Display): Vector[] {
   const lists = [curves, ...skins.map(({ positions }) => positions)]
@@ -26,24 +36,31 @@ function outermostPoints({ origin, bounds, curves, skins }: Display): Vector[] {
   )
 }
 
-/** The drawable form of each feature that is visible or selected. The last one stays until the next is ready. */
+/** The drawable form of the objects that are visible or selected, by feature. The last one stays until the next is ready. */
 export const useDisplays = defineStore('displays', () => {
   const project = useProject()
   const selection = useSelection()
   const notices = useNotices()
-  const displays = shallowRef(new Map<string, Display>())
+  const displays = shallowRef(new Map<string, FeatureDisplay>())
   const pending = shallowRef(new Set<string>())
-  const cache = new WeakMap<GeometryObject[] | Shape, Display>()
-  const work = new Map<string, { queue: Latest; source?: GeometryObject[] | Shape }>()
+  /** By the first shape drawn, so that undo and showing again ask for nothing. */
+  const cache = new WeakMap<object, { objects: Drawn[]; display: FeatureDisplay }>()
+  const work = new Map<string, { queue: Latest; objects?: Drawn[] }>()
 
   const wanted = computed(() =>
     project.features.flatMap(({ id, visible, name }) => {
-      const source = project.activities[id]?.preview ?? project.results[id]?.objects
-      return source && (visible || selection.has(id)) ? [{ id, name, source }] : []
+      const preview = project.activities[id]?.preview
+      const objects: Drawn[] =
+        preview && (visible || selection.has(id))
+          ? [{ id: '', name, shape: preview }]
+          : project
+              .objectsOf({ feature: id })
+              .filter((each) => isShown(project.present, each) || selection.has(id, each.id))
+      return objects.length > 0 ? [{ id, name, objects }] : []
     }),
   )
 
-  function deliver(id: string, display: Display | undefined, final: boolean): void {
+  function deliver(id: string, display: FeatureDisplay | undefined, final: boolean): void {
     const next = new Map(displays.value)
     if (display) next.set(id, display)
     else next.delete(id)
@@ -51,26 +68,29 @@ export const useDisplays = defineStore('displays', () => {
     if (final) pending.value = new Set([...pending.value].filter((other) => other !== id))
   }
 
-  function request(id: string, name: string, source: GeometryObject[] | Shape): void {
+  function request(id: string, name: string, objects: Drawn[]): void {
     const job = work.get(id) ?? { queue: new Latest() }
-    if (job.source === source) return
-    const objects = Array.isArray(source) ? source : [{ name, shape: source }]
-    job.source = source
-    if (cache.has(source) || objects.length === 0) {
+    if (drawSame(job.objects, objects)) return
+    job.objects = objects
+    const known = cache.get(objects[0].shape)
+    if (drawSame(known?.objects, objects)) {
       job.queue.drop()
-      work.set(id, { queue: new Latest(), source })
-      return deliver(id, cache.get(source), true)
+      work.set(id, { queue: new Latest(), objects })
+      return deliver(id, known?.display, true)
     }
     work.set(id, job)
     pending.value = new Set(pending.value).add(id)
     job.queue.run(async (signal) => {
+      let display: FeatureDisplay | undefined
       try {
-        cache.set(source, (await engine.ask('display', { objects }, { signal })).result)
+        const { result } = await engine.ask('display', { objects }, { signal })
+        display = { ...result, ids: objects.map((object) => object.id) }
+        cache.set(objects[0].shape, { objects, display })
       } catch (error) {
         if (error instanceof Cancelled) return
         notices.tell('error', `${name} cannot be drawn`, [(error as Error).message])
       }
-      if (work.get(id) === job) deliver(id, cache.get(source), job.source === source)
+      if (work.get(id) === job) deliver(id, display, job.objects === objects)
     })
   }
 
@@ -83,13 +103,33 @@ export const useDisplays = defineStore('displays', () => {
         work.delete(id)
         deliver(id, undefined, true)
       }
-      for (const { id, name, source } of entries) request(id, name, source)
+      for (const { id, name, objects } of entries) request(id, name, objects)
     },
     { immediate: true },
   )
 
   function boundsOf(ids: string[] = [...displays.value.keys()]): Bounds | undefined {
     const boxes = ids.flatMap((id) => (displays.value.has(id) ? [(displays.value.get(id) as Display).bounds] : []))
+    return boxes.length > 0 ? unionOfBounds(boxes) : undefined
+  }
+
+  /** The box of these objects as they are drawn. */
+  function boundsOfObjects(objects: ModelObject[]): Bounds | undefined {
+    const boxes = referencesTo(project.model, objects).flatMap(({ feature, objects: ids }): Bounds[] => {
+      const display = displays.value.get(feature)
+      if (!display || !ids) return display ? [display.bounds] : []
+      const { curves, curveStarts, skins, origin } = display
+      const chosen = new Set(ids)
+      const lists = [
+        ...display.ids.flatMap((id, at) =>
+          chosen.has(id) ? [curves.subarray(6 * curveStarts[at], 6 * curveStarts[at + 1])] : [],
+        ),
+        ...skins.filter(({ object }) => chosen.has(display.ids[object])).map(({ positions }) => positions),
+      ]
+      return lists
+        .filter((list) => list.length > 0)
+        .map((list) => boundsOfPoints(list).map((corner) => add(origin, corner)) as Bounds)
+    })
     return boxes.length > 0 ? unionOfBounds(boxes) : undefined
   }
 
@@ -103,5 +143,5 @@ export const useDisplays = defineStore('displays', () => {
   }
 
   const settled = computed(() => project.outdated.size === 0 && pending.value.size === 0)
-  return { displays, pending, settled, boundsOf, frame }
+  return { displays, pending, settled, boundsOf, boundsOfObjects, frame }
 })

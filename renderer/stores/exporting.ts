@@ -3,6 +3,7 @@ import { computed } from 'vue'
 import type { FormatEntry } from '../../core/formats/catalogue.ts'
 import type { GeometryObject } from '../../core/geometry/object.ts'
 import { operationNamed } from '../../core/operations/table.ts'
+import { exported, referencesTo } from '../../core/project/model.ts'
 import type { Reference } from '../../core/project/project.ts'
 import { formatNumber } from '../numbers.ts'
 import { engine, host } from '../services.ts'
@@ -22,14 +23,20 @@ export const useExporting = defineStore('exporting', () => {
 
   const references = computed<Record<Scope, Reference[]>>(() => ({
     selected: selection.references,
-    visible: project.features.filter(({ visible }) => visible).map(({ id }) => ({ feature: id })),
+    visible: [
+      ...referencesTo(project.model, project.shown),
+      ...project.features
+        .filter(({ id, visible }) => visible && !project.results[id]?.objects.length)
+        .map(({ id }) => ({ feature: id })),
+    ],
   }))
 
   /** A feature's only object goes by the name that the user gave the feature, if they gave one. */
   function namedObjects(reference: Reference): GeometryObject[] {
     const feature = project.feature(reference.feature)
-    const objects = project.objectsOf(reference)
+    const objects = project.objectsOf(reference).map((object) => exported(project.present, object))
     if (!feature || reference.objects || objects.length !== 1) return objects
+    if (project.objectsOf(reference).some(({ name, givenName }) => name !== givenName)) return objects
     const unnamed = feature.name.replace(/ \d+$/, '') === operationNamed(feature.operation).label
     return unnamed ? objects : [{ ...objects[0], name: feature.name }]
   }

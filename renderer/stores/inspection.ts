@@ -5,6 +5,7 @@ import type { GeometryObject } from '../../core/geometry/object.ts'
 import { isCurve, type Shape } from '../../core/geometry/shapes.ts'
 import { addScaled, dot, subtract } from '../../core/geometry/vector.ts'
 import type { Defect } from '../../core/mesh/defects.ts'
+import { sourceOf } from '../../core/project/identity.ts'
 import { useQuery } from '../engine/use-query.ts'
 import { formatNumber } from '../numbers.ts'
 import type { Pixel } from '../viewport/camera-rig.ts'
@@ -34,8 +35,9 @@ export const useInspection = defineStore('inspection', () => {
     if (!feature || !approximations.includes(feature.operation))
       return objects.length === 2 ? objects.map((each) => [each]) : []
     const sources = feature.inputs.flatMap(project.objectsOf)
-    const paired = sources.length === project.objectsOf({ feature: feature.id }).length
-    return [objects, (paired && references[0].objects?.map((index) => sources[index])) || sources]
+    const origins = new Set(objects.map(({ id }) => String(sourceOf(id))))
+    const paired = sources.filter((source) => origins.has(String([source.feature, source.id])))
+    return [objects, paired.length > 0 ? paired : sources]
   })
   const [shapes, against] = [0, 1].map((side) =>
     computed<Shape[]>((previous) => sameListOr(previous, shapesOf(sides.value[side] ?? []))),

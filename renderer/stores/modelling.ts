@@ -3,8 +3,11 @@ import { diagonalOf, centreOf } from '../../core/geometry/bounds.ts'
 import { isCurve, kindOf } from '../../core/geometry/shapes.ts'
 import type { Operation } from '../../core/operations/operation.ts'
 import type { Values } from '../../core/operations/parameters.ts'
-import { addFeature, dependentsOf, detachObjects, removeFeatures, updateFeatures } from '../../core/project/edits.ts'
-import type { Reference } from '../../core/project/project.ts'
+import { deleteObjects } from '../../core/project/deletion.ts'
+import { addFeature, setAttributes, updateFeatures, updateObjects } from '../../core/project/edits.ts'
+import type { Gesture } from '../../core/project/history.ts'
+import { DEFAULT_LAYER, type ModelObject } from '../../core/project/model.ts'
+import type { Feature, Reference } from '../../core/project/project.ts'
 import { counted, roundStep, roundTo } from '../numbers.ts'
 import { useDisplays } from './displays.ts'
 import { useNotices } from './notices.ts'
@@ -12,7 +15,7 @@ import { useProject } from './project.ts'
 import { useSelection } from './selection.ts'
 import { useView, type Tab } from './view.ts'
 
-/** Edits of whole features, on the selection. */
+/** Edits of the selection. */
 export const useModelling = defineStore('modelling', () => {
   const project = useProject()
   const selection = useSelection()
@@ -28,7 +31,7 @@ export const useModelling = defineStore('modelling', () => {
 
   /** A transform starts about the selection's own centre, which keeps it in view. */
   function startingValues({ id, parameters }: Operation): Values {
-    const bounds = displays.boundsOf(selection.ids)
+    const bounds = displays.boundsOfObjects(selection.objects)
     if (!bounds || !['rotate', 'scale'].includes(id) || !('centre' in parameters)) return {}
     const resolution = roundStep(diagonalOf(bounds) / 1e4 || 1)
     return { centre: centreOf(bounds).map((value) => roundTo(value, resolution)) }
@@ -42,15 +45,12 @@ export const useModelling = defineStore('modelling', () => {
       ])
     }
     let next = project.present
-    let inputs: Reference[] = operation.inputs ? selection.references : []
-    if (operation.replacesInputs) ({ project: next, references: inputs } = detachObjects(next, inputs))
+    const inputs = operation.inputs ? selection.references : []
     // A surface and its approximation would flicker through each other.
     const covers =
       ['fit', 'tessellate'].includes(operation.id) && !selection.objects.some(({ shape }) => isCurve(shape))
-    const whole = inputs.filter(({ objects }) => !objects).map(({ feature }) => feature)
-    if (operation.replacesInputs || covers) next = updateFeatures(next, whole, { visible: false })
-    const first = inputs.length === 1 && operation.replacesInputs ? project.feature(inputs[0].feature) : undefined
-    next = addFeature(next, { name: operation.label, operation: operation.id, parameters, inputs, color: first?.color })
+    if (operation.replacesInputs || covers) next = setAttributes(next, inputs, { visible: false })
+    next = addFeature(next, { name: operation.label, operation: operation.id, parameters, inputs })
     project.edit(operation.label, next)
     selection.select([next.features[next.features.length - 1].id])
     view.tab = tab
@@ -59,43 +59,58 @@ export const useModelling = defineStore('modelling', () => {
   }
 
   async function removeSelected(): Promise<void> {
-    const { project: next, references } = detachObjects(project.present, selection.references)
-    const ids = references.map(({ feature }) => feature)
-    const dependents = dependentsOf(next, ids).map(({ name }) => `“${name}”`)
-    const partial = references.filter(({ objects }) => objects).map(({ feature }) => project.feature(feature)?.name)
+    const before = project.present
+    const { project: next, removed, reduced } = deleteObjects(before, project.model, selection.references)
+    const listed = (features: Feature[]): string => features.map(({ name }) => `“${name}”`).join(', ')
     const consequences = [
-      ...(partial.length > 0 ? [`The objects of “${partial.join('”, “')}” can only be deleted all together.`] : []),
-      ...(dependents.length > 0 ? [`What depends on the selection goes with it: ${dependents.join(', ')}.`] : []),
+      ...(removed.length > 0 ? [`What depends on the selection goes with it: ${listed(removed)}.`] : []),
+      ...(reduced.length > 0 ? [`What also reads other objects is made again without it: ${listed(reduced)}.`] : []),
     ]
     if (consequences.length > 0) {
-      const before = project.present
-      const title = `Delete ${counted(ids.length + dependents.length, 'feature')}?`
+      const title = `Delete ${counted(selection.objects.length || selection.ids.length, 'object')}?`
       const answer = await notices.ask(title, consequences.join(' '), ['Delete', 'Cancel'])
       if (answer !== 'Delete' || project.present !== before) return
     }
-    project.edit('Delete', removeFeatures(next, ids))
+    project.edit('Delete', next)
     selection.select([])
   }
 
-  function setVisible(ids: string[], visible: boolean): void {
-    project.update(visible ? 'Show' : 'Hide', ids, { visible })
+  function setVisible(references: Reference[], visible: boolean, keepSelected = false): void {
+    project.edit(visible ? 'Show' : 'Hide', setAttributes(project.present, references, { visible }))
     // What is selected is drawn even if it is hidden.
-    if (!visible) selection.select(selection.ids.filter((id) => !ids.includes(id)))
+    const hidden = new Set(visible || keepSelected ? [] : references.flatMap(project.objectsOf))
+    if (hidden.size > 0) selection.selectObjects(selection.objects.filter((object) => !hidden.has(object)))
   }
 
   function toggleSelected(): void {
-    const { project: next, references } = detachObjects(project.present, selection.references)
-    const ids = references.map(({ feature }) => feature)
-    const visible = next.features.some((feature) => ids.includes(feature.id) && !feature.visible)
-    project.edit(visible ? 'Show' : 'Hide', updateFeatures(next, ids, { visible }))
-    if (!visible) selection.select([])
+    const hidden = selection.objects.some(({ visible }) => !visible)
+    setVisible(selection.references, hidden)
   }
 
-  function rename(id: string, name: string): void {
-    const feature = project.feature(id)
-    if (!feature || !name.trim() || name.trim() === feature.name) return
-    project.update('Rename', [id], { name: name.trim() })
+  /** Renames an object, or without one a feature. A feature and its only object go by one name. */
+  function rename(id: string, object: string | undefined, text: string, gesture?: Gesture): void {
+    const name = text.trim()
+    const all = project.objectsOf({ feature: id })
+    const objects = all.length === 1 ? all : all.filter((each) => each.id === object)
+    const whole = object === undefined || all.length === 1
+    if (!name || name === (whole ? project.feature(id) : objects[0])?.name) return
+    const next = updateObjects(project.present, objects, () => ({ name }))
+    project.edit('Rename', whole ? updateFeatures(next, [id], { name }) : next, gesture)
   }
 
-  return { suits, apply, removeSelected, setVisible, toggleSelected, rename }
+  function setLayer(objects: ModelObject[], text: string, gesture?: Gesture): void {
+    const layer = text.trim() || DEFAULT_LAYER
+    if (objects.every((object) => (object.layer ?? DEFAULT_LAYER) === layer)) return
+    project.edit(
+      'Change layer',
+      updateObjects(project.present, objects, () => ({ layer })),
+      gesture,
+    )
+  }
+
+  function setColour(color: string | undefined, gesture?: Gesture): void {
+    project.edit('Change colour', setAttributes(project.present, selection.references, { color }), gesture)
+  }
+
+  return { suits, apply, removeSelected, setVisible, toggleSelected, rename, setLayer, setColour }
 })

@@ -12,6 +12,7 @@ import {
 import type { Samples } from '../../core/geometry/shapes.ts'
 import type { Vector } from '../../core/geometry/vector.ts'
 import type { Gesture } from '../../core/project/history.ts'
+import { reshape } from '../../core/project/reshape.ts'
 import { engine } from '../services.ts'
 import { useDisplays } from './displays.ts'
 import { useNotices } from './notices.ts'
@@ -26,16 +27,16 @@ export const usePointEditing = defineStore('point-editing', () => {
   const chosen = ref<number>()
 
   const target = computed(() => {
-    const { feature } = selection
-    const indices = selection.references[0]?.objects ?? (feature?.data?.length === 1 ? [0] : [])
-    const shape = indices.length === 1 ? feature?.data?.[indices[0]]?.shape : undefined
-    return feature && shape?.type === 'samples' ? { feature, object: indices[0], samples: shape } : undefined
+    const { feature, objects } = selection
+    const shape = objects.length === 1 ? objects[0].shape : undefined
+    return feature?.data && shape?.type === 'samples' ? { feature, object: objects[0].id, samples: shape } : undefined
   })
   const samples = computed(() => target.value?.samples)
   /** The tangents and corners that the curve has, given or found. */
   const handles = computed(() => {
     const { feature, object } = target.value ?? {}
-    return feature && displays.displays.get(feature.id)?.handles.find((entry) => entry.object === object)
+    const display = feature && displays.displays.get(feature.id)
+    return display?.handles.find((entry) => display.ids[entry.object] === object)
   })
   const corners = computed(() => samples.value?.corners ?? handles.value?.corners ?? [])
   const active = computed({
@@ -57,8 +58,7 @@ export const usePointEditing = defineStore('point-editing', () => {
     if (!target.value) return
     const { feature, object, samples: before } = target.value
     const shape = edit({ ...before, corners: before.corners ?? handles.value?.corners })
-    const data = feature.data?.map((entry, index) => (index === object ? { ...entry, shape } : entry))
-    project.update(label, [feature.id], { data }, gesture)
+    project.edit(label, reshape(project.present, feature.id, object, shape), gesture)
   }
 
   function insert(index: number, point: Vector): void {

@@ -1,8 +1,8 @@
 import { defineStore } from 'pinia'
 import { computed, shallowRef } from 'vue'
-import type { GeometryObject } from '../../core/geometry/object.ts'
 import { emptyProject, featureWithId, updateFeatures } from '../../core/project/edits.ts'
 import * as steps from '../../core/project/history.ts'
+import { modelOf, objectsOf, shownObjects, type Model } from '../../core/project/model.ts'
 import type { Feature, Project, Reference } from '../../core/project/project.ts'
 import { Recomputer, type Computation, type Results } from '../engine/recomputer.ts'
 import { engine } from '../services.ts'
@@ -14,6 +14,7 @@ export const useProject = defineStore('project', () => {
   const recomputer = new Recomputer(engine, (next) => (computation.value = next))
   const present = computed(() => history.value.present)
   const results = computed(() => computation.value.results)
+  const model = computed<Model>((previous) => modelOf(present.value, results.value, previous))
 
   function go(next: steps.History): void {
     history.value = next
@@ -34,11 +35,6 @@ export const useProject = defineStore('project', () => {
     recomputer.load(project, saved)
   }
 
-  function objectsOf({ feature, objects }: Reference): GeometryObject[] {
-    const all = results.value[feature]?.objects ?? []
-    return objects ? objects.flatMap((index) => all[index] ?? []) : all
-  }
-
   return {
     present,
     results,
@@ -49,7 +45,9 @@ export const useProject = defineStore('project', () => {
     undoLabel: computed(() => history.value.past.at(-1)?.label),
     redoLabel: computed(() => history.value.future.at(-1)?.label),
     feature: (id: string) => featureWithId(present.value, id),
-    objectsOf,
+    model,
+    shown: computed(() => shownObjects(present.value, model.value)),
+    objectsOf: (reference: Reference) => objectsOf(model.value, reference),
     edit,
     update,
     load,

@@ -53,8 +53,7 @@ export const useSection = defineStore('section', () => {
   /** Cuts the selected surfaces and meshes, or else all that are visible. */
   function makeCurves(): void {
     if (selection.objects.every(({ shape }) => isCurve(shape))) {
-      const sheets = project.features.filter(({ id, visible }) => visible && displays.displays.get(id)?.skins.length)
-      selection.select(sheets.map(({ id }) => id))
+      selection.selectObjects(project.shown.filter(({ shape }) => !isCurve(shape)))
     }
     const origin = scale(normal.value, settings.sectionOffset).map((value) => value + 0)
     useModelling().apply(operationNamed('section'), { origin, normal: [...settings.sectionNormal] })

@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia'
 import { computed, shallowRef } from 'vue'
-import type { GeometryObject } from '../../core/geometry/object.ts'
+import { isShown, referencesTo, type ModelObject } from '../../core/project/model.ts'
 import type { Reference } from '../../core/project/project.ts'
 import { useProject } from './project.ts'
 
@@ -20,38 +20,42 @@ export const useSelection = defineStore('selection', () => {
     ),
   )
   const ids = computed(() => references.value.map(({ feature }) => feature))
-  const objects = computed<GeometryObject[]>((previous) =>
+  const objects = computed<ModelObject[]>((previous) =>
     sameListOr(previous, references.value.flatMap(project.objectsOf)),
   )
   /** The feature whose properties are shown: the only one selected. */
   const feature = computed(() => (ids.value.length === 1 ? project.feature(ids.value[0]) : undefined))
 
-  function has(id: string, object?: number): boolean {
-    const reference = references.value.find(({ feature }) => feature === id)
-    return !!reference && (object === undefined || (reference.objects?.includes(object) ?? true))
+  const chosen = computed(
+    () => new Map(references.value.map(({ feature, objects }) => [feature, objects && new Set(objects)])),
+  )
+
+  function has(id: string, object?: string): boolean {
+    return chosen.value.has(id) && (object === undefined || (chosen.value.get(id)?.has(object) ?? true))
   }
 
-  function referenceTo(feature: string, objects: number[]): Reference {
-    return objects.length >= project.objectsOf({ feature }).length ? { feature } : { feature, objects }
+  /** A feature stands for those of its objects that show, or for all if none does. */
+  function referenceTo(feature: string): Reference {
+    const shown = project.objectsOf({ feature }).filter((object) => isShown(project.present, object))
+    return referencesTo(project.model, shown)[0] ?? { feature }
   }
 
   /** Selects a feature or one of its objects; or, with `extend`, adds it to the selection or takes it out. */
-  function pick(id: string, object?: number, extend = false): void {
+  function pick(id: string, object?: string, extend = false): void {
     const kept = extend ? references.value : []
     const others = kept.filter(({ feature }) => feature !== id)
     const current = kept.find(({ feature }) => feature === id)
     if (object === undefined) {
-      picked.value = current ? others : [...others, { feature: id }]
+      picked.value = current ? others : [...others, referenceTo(id)]
       return
     }
-    const before = current ? (current.objects ?? project.objectsOf(current).map((_, index) => index)) : []
-    const after = before.includes(object) ? before.filter((index) => index !== object) : [...before, object]
-    picked.value = after.length > 0 ? [...others, referenceTo(id, after)] : others
+    const before = current ? project.objectsOf(current).map((each) => each.id) : []
+    const after = before.includes(object) ? before.filter((each) => each !== object) : [...before, object]
+    picked.value = [...others, ...referencesTo(project.model, project.objectsOf({ feature: id, objects: after }))]
   }
 
-  function select(featureIds: string[]): void {
-    picked.value = featureIds.map((id) => ({ feature: id }))
-  }
+  const select = (featureIds: string[]): void => void (picked.value = featureIds.map(referenceTo))
+  const selectObjects = (list: ModelObject[]): void => void (picked.value = referencesTo(project.model, list))
 
-  return { references, ids, objects, feature, has, pick, select }
+  return { references, ids, objects, feature, has, pick, select, selectObjects }
 })

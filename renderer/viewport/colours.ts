@@ -1,4 +1,5 @@
-import type { Feature } from '../../core/project/project.ts'
+import { layerOf, type ModelObject } from '../../core/project/model.ts'
+import type { Feature, Project } from '../../core/project/project.ts'
 import type { Theme } from '../stores/view.ts'
 
 export const sceneColours = {
@@ -34,10 +35,10 @@ export type SceneColours = (typeof sceneColours)[Theme]
 
 export const axisColours = ['#e5534b', '#3fa856', '#4184e4']
 
-/** The user's colour, or else one that tells sources, fits and other results apart. */
-export function colourOf(feature: Feature, theme: Theme): string {
+/** The object's colour, or its layer's, or else one that tells sources, fits and other results apart. */
+export function colourOf(project: Project, feature: Feature, object: ModelObject | undefined, theme: Theme): string {
   const role = feature.operation === 'fit' ? 'fit' : feature.inputs.length > 0 ? 'derived' : 'source'
-  return feature.color ?? sceneColours[theme][role]
+  return (object ?? feature).color ?? layerOf(project, object ?? {}).color ?? sceneColours[theme][role]
 }
 
 /** Stops of perceptually even colour maps: viridis (van der Walt and Smith) and cool–warm (Moreland). */

@@ -16,12 +16,13 @@ const MOST_BOLD_POINTS = 300
 export const layerSettings = ['points', 'tangents', 'nodes', 'controlPolygon', 'wireframe', 'zebra', 'normals'] as const
 
 export interface FeatureStyle extends Pick<Settings, (typeof layerSettings)[number]> {
-  colour: string
+  /** The colour of each object. */
+  tints: string[]
   colours: SceneColours
   /** Its place in the project: later features are drawn over earlier ones. */
   order: number
   /** Which objects are selected. */
-  selected: 'all' | number[]
+  selected: number[]
   /** A colour map is drawn in place of the selected skins. */
   mapped: boolean
 }
@@ -45,14 +46,18 @@ function segmentsOf({ curves, curveStarts }: Display, objects: number[]): Float3
   return joined
 }
 
-function curveParts(display: Display, { colour, colours, selected }: FeatureStyle): Object3D[] {
+function curveParts(display: Display, { tints, colours, selected }: FeatureStyle): Object3D[] {
   const faint = new Set(display.faint)
-  const bold = [...display.curveStarts.keys()].slice(0, -1).filter((object) => !faint.has(object))
-  const highlighted = segmentsOf(display, selected === 'all' ? bold : selected)
-  const curves = [
-    ...lines(segmentsOf(display, display.faint), { colour }),
-    ...lines(segmentsOf(display, bold), { colour, size: 2 }),
-  ]
+  const bold = selected.filter((object) => !faint.has(object))
+  const highlighted = segmentsOf(display, selected.length === tints.length ? bold : selected)
+  const batches = new Map<string, number[]>()
+  tints.forEach((tint, object) => {
+    const key = `${tint} ${faint.has(object)}`
+    if (!batches.get(key)?.push(object)) batches.set(key, [object])
+  })
+  const curves = [...batches.values()].flatMap((objects) =>
+    lines(segmentsOf(display, objects), { colour: tints[objects[0]], size: faint.has(objects[0]) ? 1 : 2 }),
+  )
   // A halo too long to be wide would vanish under its curve.
   if (!canBeWide(highlighted)) return [...curves, ...lines(highlighted, { colour: colours.selection })]
   return [...lines(highlighted, { colour: colours.halo, size: 7 }), ...curves]
@@ -60,9 +65,10 @@ function curveParts(display: Display, { colour, colours, selected }: FeatureStyl
 
 function skinParts(skin: Skin, size: number, style: FeatureStyle): Object3D[] {
   const { colours } = style
-  const selected = style.selected === 'all' || style.selected.includes(skin.object)
+  const selected = style.selected.includes(skin.object)
   const parts: Object3D[] = []
-  if (!(selected && style.mapped)) parts.push(style.zebra ? zebraSkin(skin) : shadedSkin(skin, style.colour))
+  if (!(selected && style.mapped))
+    parts.push(style.zebra ? zebraSkin(skin) : shadedSkin(skin, style.tints[skin.object]))
   const overlay = { transparent: true, depthWrite: false, side: DoubleSide, forceSinglePass: true }
   if (style.wireframe) {
     const material = new MeshBasicMaterial({ ...overlay, color: colours.edge, opacity: 0.35, wireframe: true })
@@ -85,7 +91,8 @@ function boxCorners({ bounds, origin }: Display): Float32Array {
 }
 
 export function featureLayer(display: Display, style: FeatureStyle): Group {
-  const { colour, colours, selected } = style
+  const { tints, colours, selected } = style
+  const colour = tints.every((tint) => tint === tints[0]) ? tints[0] : colours.ink
   const size = diagonalOf(display.bounds)
   const parts = display.skins.flatMap((skin) => skinParts(skin, size, style))
   if (selected.length > 0 && display.skins.some((skin) => skin.faceted)) {

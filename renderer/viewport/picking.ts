@@ -1,6 +1,7 @@
 import { Plane, Vector3 } from 'three'
 import type { Display } from '../../core/engine/view/display.ts'
 import { add, addScaled, subtract, vectorAt, type Vector } from '../../core/geometry/vector.ts'
+import type { FeatureDisplay } from '../stores/displays.ts'
 import type { CameraRig, Pixel } from './camera-rig.ts'
 import { hitSkin } from './raycast.ts'
 
@@ -9,7 +10,7 @@ export const REACH = 8
 
 export interface Pick {
   feature: string
-  object: number
+  object: string
   point: Vector
 }
 
@@ -68,17 +69,17 @@ export function hitCurves(
 export function pickAt(
   rig: CameraRig,
   pixel: Pixel,
-  displays: [string, Display][],
+  displays: [string, FeatureDisplay][],
   clipping?: Plane,
 ): Pick | undefined {
   const ray = rig.rayAt(pixel)
   let best: Pick | undefined
   let nearest = Infinity
-  for (const [feature, { skins, origin }] of displays) {
+  for (const [feature, { skins, origin, ids }] of displays) {
     for (const skin of skins) {
       const hit = hitSkin(ray, skin, origin, clipping)
       if (hit && hit.distance <= nearest)
-        [best, nearest] = [{ feature, object: skin.object, point: hit.point }, hit.distance]
+        [best, nearest] = [{ feature, object: ids[skin.object], point: hit.point }, hit.distance]
     }
   }
   const shows = (point: Vector): boolean => {
@@ -89,7 +90,8 @@ export function pickAt(
   let least = Infinity
   for (const [feature, display] of displays) {
     const hit = hitCurves(rig, pixel, display, shows)
-    if (hit && hit.gap < least + 1) [best, least] = [{ feature, object: hit.object, point: hit.point }, hit.gap]
+    if (hit && hit.gap < least + 1)
+      [best, least] = [{ feature, object: display.ids[hit.object], point: hit.point }, hit.gap]
   }
   return best
 }

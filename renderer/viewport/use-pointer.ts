@@ -89,7 +89,7 @@ export function usePointer(openMenu: (event: PointerEvent) => void): Listeners {
     const { target } = editing
     const display = target && displays.displays.get(target.feature.id)
     const hit = display && hitCurves(rig, at, display)
-    if (!target || !hit || hit.object !== target.object || pointUnder(at) !== undefined) return
+    if (!target || !hit || display.ids[hit.object] !== target.object || pointUnder(at) !== undefined) return
     const { points } = target.samples
     const local = (index: number): Vector =>
       vectorAt(points, index).map((value, axis) => value - display.origin[axis]) as Vector

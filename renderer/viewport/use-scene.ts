@@ -25,16 +25,17 @@ function showFeatures(stage: Stage): void {
   const { settings, theme } = useView()
   const selection = useSelection()
   const mapped = !!useInspection().field.result
-  const names = useProject().features.flatMap((feature, order) => {
+  const project = useProject()
+  const names = project.features.flatMap((feature, order) => {
     const display = displays.get(feature.id)
     if (!display) return []
-    const reference = selection.references.find((each) => each.feature === feature.id)
-    const selected = reference ? (reference.objects ?? 'all') : []
-    const colour = colourOf(feature, theme)
+    const objects = project.model.get(feature.id)?.byId
+    const selected = display.ids.flatMap((id, index) => (selection.has(feature.id, id) ? index : []))
+    const tints = display.ids.map((id) => colourOf(project.present, feature, objects?.get(id), theme))
     const sources = [
       display,
       theme,
-      colour,
+      String(tints),
       order,
       String(selected),
       mapped,
@@ -42,7 +43,7 @@ function showFeatures(stage: Stage): void {
     ]
     display.skins.forEach(prepareForPicking)
     stage.show(`feature ${feature.id}`, sources, () =>
-      featureLayer(display, { ...settings, colour, colours: sceneColours[theme], order, selected, mapped }),
+      featureLayer(display, { ...settings, tints, colours: sceneColours[theme], order, selected, mapped }),
     )
     return [`feature ${feature.id}`]
   })

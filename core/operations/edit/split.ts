@@ -9,6 +9,7 @@ import { limitPath } from '../../subdivision/limit-curve.ts'
 import { Refusal, UsageError } from '../../task/refusal.ts'
 import type { Task } from '../../task/task.ts'
 import { defineOperation } from '../operation.ts'
+import { heritageOf } from './derived.ts'
 
 interface Cuts {
   shares: number[]
@@ -69,7 +70,7 @@ function overSeam(last: CurveShape, first: CurveShape): CurveShape | undefined {
 }
 
 function splitObject(object: GeometryObject<CurveShape>, asked: Cuts, task: Task): GeometryObject[] {
-  const { name, shape, layer } = object
+  const { name, shape } = object
   const curve = curveOf(shape, task)
   const { cuts, atSeam } = cutParameters(curve, name, asked)
   if (cuts.length === 2) return [object]
@@ -83,7 +84,7 @@ function splitObject(object: GeometryObject<CurveShape>, asked: Cuts, task: Task
   return pieces.map((piece, index) => ({
     name: `${name} ${index + 1}`,
     shape: piece,
-    ...(layer !== undefined && { layer }),
+    ...heritageOf(object),
   }))
 }
 

@@ -66,7 +66,7 @@ export function projectOfEveryShape(): SavedProject {
           name: 'Fit',
           operation: 'fit',
           parameters: { degree: 3, tolerance: 1e-5 },
-          inputs: [{ feature: 'a', objects: [2] }],
+          inputs: [{ feature: 'a', objects: ['3'] }],
           visible: true,
           color: '#ff8800',
         },

@@ -7,8 +7,8 @@ import { counted } from '../../numbers.ts'
 import { usePointEditing } from '../../stores/point-editing.ts'
 import { useProject } from '../../stores/project.ts'
 import { useSelection } from '../../stores/selection.ts'
-import ColourInput from './ColourInput.vue'
 import NextSteps from './NextSteps.vue'
+import ObjectProperties from './ObjectProperties.vue'
 import ParameterRow from './ParameterRow.vue'
 import PointTable from './PointTable.vue'
 import ResultSummary from './ResultSummary.vue'
@@ -35,10 +35,7 @@ const parameters = computed(() =>
 
 <template>
   <section class="group" aria-label="Parameters">
-    <div class="inline">
-      <h2 class="clipped">{{ feature.name }}</h2>
-      <ColourInput />
-    </div>
+    <h2 class="clipped">{{ feature.name }}</h2>
     <p class="quiet">
       {{ feature.data ? `${counted(feature.data.length, 'object')}, drawn or imported.` : operation.help }}
     </p>
@@ -49,7 +46,7 @@ const parameters = computed(() =>
           v-for="(input, index) in feature.inputs"
           :key="index"
           class="link clipped"
-          @click="selection.select([input.feature])"
+          @click="input.objects ? selection.selectObjects(project.objectsOf(input)) : selection.select([input.feature])"
         >
           {{ project.feature(input.feature)?.name }}{{ input.objects ? ` (${input.objects.length})` : '' }}
         </button>
@@ -59,12 +56,12 @@ const parameters = computed(() =>
   </section>
   <ResultSummary :feature />
   <NextSteps />
+  <ObjectProperties />
   <PointTable v-if="editing.samples" :key="editing.target?.object" :samples="editing.samples" />
 </template>
 
 <style scoped>
 h2 {
-  flex: 1;
   font-size: 14px;
   font-weight: 600;
 }

@@ -2,9 +2,9 @@
 import { unitNames, type Units } from '../../../core/geometry/units.ts'
 import { useProject } from '../../stores/project.ts'
 import { useSelection } from '../../stores/selection.ts'
-import ColourInput from './ColourInput.vue'
 import FeatureProperties from './FeatureProperties.vue'
 import NextSteps from './NextSteps.vue'
+import ObjectProperties from './ObjectProperties.vue'
 
 const project = useProject()
 const selection = useSelection()
@@ -26,9 +26,9 @@ function setUnits(event: Event): void {
       <p v-for="(id, index) in selection.ids" :key="id" class="clipped">
         {{ index + 1 }}. {{ project.feature(id)?.name }}
       </p>
-      <div class="row"><span>Colour</span><ColourInput /></div>
     </section>
     <NextSteps />
+    <ObjectProperties />
   </template>
   <section v-else class="group" aria-label="Project settings">
     <h3 class="heading">Project</h3>
