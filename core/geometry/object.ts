@@ -31,6 +31,10 @@ export interface GeometryObject<S extends Shape = Shape> {
   shape: S
   figures?: Figures
   layer?: string
+  /** As #rrggbb. */
+  color?: string
+  /** Its identity in a project. An operation leaves an input's id on what it makes from that input. */
+  id?: string
   /** A closed plane curve that the viewport shades. */
   filled?: boolean
   /** A curve that explains the result rather than being it. The viewport draws it thin. */

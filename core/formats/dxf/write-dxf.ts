@@ -16,14 +16,14 @@ const TOLERANCE = 1e-10
 /** An AutoCAD 2007 drawing, the first in UTF-8, with one entity a curve: a SPLINE, or for straight pieces a LINE or a polyline. */
 export function writeDxf(drawing: Drawing, { tolerance }: WriteOptions, task: Task): WriteResult {
   const layers = new Map([['0', '0']])
-  const curves = curvesOf(drawing).map(({ name, layer: given, shape }, index, { length }) => {
+  const curves = curvesOf(drawing).map(({ name, layer: given, color, shape }, index, { length }) => {
     const part = partOf(task, index / length, (index + 1) / length)
     const { spline, deviation } = asBSpline(shape, { tolerance, maxDegree: MAX_DEGREE }, part)
     part.progress(1)
     const layer = dxfText((given ?? '').replace(/[<>/\\":;?*|,=`^]/g, '_')) || '0'
     if (!layers.has(layer.toUpperCase())) layers.set(layer.toUpperCase(), layer)
     // Readers disagree about unclamped periodic knots, and agree about clamped ones.
-    return { name, layer, spline: clamped(spline), deviation }
+    return { name, layer, color, spline: clamped(spline), deviation }
   })
   const out = new GroupWriter()
   const frame = {
@@ -33,10 +33,11 @@ export function writeDxf(drawing: Drawing, { tolerance }: WriteOptions, task: Ta
     handles: curves.reduce((sum, { spline }) => sum + (spline.degree > 1 ? 1 : spline.knots.length), 0),
   }
   writeFrame(out, frame, (modelSpace) => {
-    for (const { name, layer, spline } of curves) {
+    for (const { name, layer, color, spline } of curves) {
       const start: Start = (type, subclass, owner = modelSpace) => {
         const handle = out.handle()
         out.record(type, handle, owner, [100, 'AcDbEntity'], [8, layer])
+        if (color) out.groups([420, parseInt(color.slice(1), 16)])
         if (subclass) out.groups([100, subclass])
         return handle
       }

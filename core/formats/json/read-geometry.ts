@@ -30,7 +30,13 @@ export function readGeometry(file: InputFile, root: JsonObject, task: Task): Rea
     try {
       const shapes = shapesOf(entry)
       const layer = typeof entry.layer === 'string' ? { layer: entry.layer } : {}
-      return shapes.map((shape, part) => ({ name: shapes.length > 1 ? `${name} ${part + 1}` : name, shape, ...layer }))
+      const color = typeof entry.color === 'string' && /^#[0-9a-f]{6}$/i.test(entry.color) ? { color: entry.color } : {}
+      return shapes.map((shape, part) => ({
+        name: shapes.length > 1 ? `${name} ${part + 1}` : name,
+        shape,
+        ...layer,
+        ...color,
+      }))
     } catch (error) {
       if (error instanceof Refusal)
         error.message = `${file.name}, object ${index + 1} (${quoted(name)}): ${error.message}`

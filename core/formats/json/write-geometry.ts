@@ -11,11 +11,11 @@ export function writeGeometry({ objects, units = 'mm' }: Drawing, options: Write
   text.write(
     `{\n  "format": "${GEOMETRY_FORMAT}",\n  "version": ${GEOMETRY_VERSION},\n  "units": "${units}",\n  "objects": [`,
   )
-  const deviations = objects.map(({ name, layer, shape }, index) => {
+  const deviations = objects.map(({ name, layer, color, shape }, index) => {
     const part = partOf(task, index / objects.length, (index + 1) / objects.length)
     const { type, fields, deviation } = jsonOf(shape, options, part)
     text.write(`${index > 0 ? ',' : ''}\n    {\n      "name": ${JSON.stringify(name)}`)
-    for (const [key, field] of Object.entries<Fields[string]>({ type, layer, ...fields })) {
+    for (const [key, field] of Object.entries<Fields[string]>({ type, layer, color, ...fields })) {
       if ((Array.isArray(field) ? field[0] : field) === undefined) continue
       text.write(`,\n      "${key}": `)
       if (!Array.isArray(field)) text.write(JSON.stringify(field))

@@ -47,6 +47,8 @@ export function writeSvg(drawing: Drawing, options: WriteOptions, task: Task): W
     for (const index of indices) {
       text.write('<path d="')
       writePathData(text, paths[index])
+      const { color } = curves[index]
+      if (color) text.write(`" stroke="${escapeXml(color)}`)
       text.line(`"><title>${escapeXml(curves[index].name)}</title></path>`)
     }
     if (layer !== undefined) text.line('</g>')

@@ -11,6 +11,7 @@ import { curveOf } from '../../sources/curve-of.ts'
 import { brief, toDigits } from '../../task/brief.ts'
 import { partOf, type Task } from '../../task/task.ts'
 import { defineOperation } from '../operation.ts'
+import { heritageOf } from './derived.ts'
 
 type CurveObject = GeometryObject<CurveShape>
 
@@ -46,9 +47,8 @@ function joined(chain: Chain, pieces: CurveObject[], tolerance: number, task: Ta
     deviation = Math.max(deviation, converted.deviation)
     return reversed ? reversedShape(converted.spline) : converted.spline
   })
-  const { name, layer } = earliest
   const figures = { deviation: deviation + chain.gap, sourceSegments: splines.length }
-  return { name, shape: concatenate(splines, chain.closed), figures, ...(layer !== undefined && { layer }) }
+  return { name: earliest.name, shape: concatenate(splines, chain.closed), figures, ...heritageOf(earliest) }
 }
 
 export const joinOperation = defineOperation({
