@@ -14,6 +14,7 @@ const NOUNS: Record<ObjectReport['type'], string> = {
   'spectral-curve': 'high-order curve',
   'formula-curve': 'formula curve',
   'spectral-surface': 'high-order surface',
+  'bspline-surface': 'B-spline surface',
   'formula-surface': 'formula surface',
   'built-surface': 'surface',
   mesh: 'mesh',
@@ -46,7 +47,7 @@ export function headline(report: ObjectReport): string {
     value ? counted(value, noun) : undefined
   return `${name}: ${phrases(
     `${closed ? 'closed ' : ''}${isPolyline ? 'polyline' : NOUNS[type]}${method ? ` (${method})` : ''}`,
-    !isPolyline && degree && `degree ${degree}`,
+    report.degrees ? `degree ${report.degrees.join('×')}` : !isPolyline && degree && `degree ${degree}`,
     count(report.points, 'point'),
     count(report.controlPoints, isPolyline ? 'point' : 'control point'),
     report.segments && `${counted(report.segments, 'segment')}${sourceSegments ? ` from ${sourceSegments}` : ''}`,

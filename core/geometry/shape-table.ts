@@ -1,4 +1,5 @@
 import { compose, determinantOf, identity, mapPoints, mapVectors, type Affine } from './affine.ts'
+import { reversedNet } from './control-net.ts'
 import {
   backwards,
   reversedElements,
@@ -53,6 +54,7 @@ const entries: { [T in ShapeType]: ShapeEntry<ShapeOf<T>> } = {
   'spectral-curve': { ...byPoints('nodes', reversedElements), spline: toBSpline },
   'formula-curve': { mapped: placed, reversed: (shape) => ({ ...shape, range: [shape.range[1], shape.range[0]] }) },
   'spectral-surface': byPoints('nodes', reversedPatches, true),
+  'bspline-surface': byPoints('controlPoints', reversedNet, true),
   'formula-surface': {
     mapped: placed,
     reversed: (shape) => ({ ...shape, range: [[shape.range[0][1], shape.range[0][0]], shape.range[1]] }),

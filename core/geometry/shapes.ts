@@ -68,6 +68,20 @@ export interface SpectralSurface {
   parameters?: Float64Array
 }
 
+/**
+ * A tensor-product spline. Index 0 of each pair is for u, and index 1 for v. Each direction is as a BSpline's: a periodic
+ * one has unclamped knots and repeats its first `degree` rows last.
+ */
+export interface BSplineSurface {
+  type: 'bspline-surface'
+  degrees: [number, number]
+  /** The full vectors, with repeats. */
+  knots: [Float64Array, Float64Array]
+  /** Indexed [u][v], as the weights are. */
+  controlPoints: Float64Array
+  weights?: Float64Array
+}
+
 export interface FormulaSurface {
   type: 'formula-surface'
   /** "X, Y, Z", in u and v. */
@@ -103,7 +117,16 @@ export interface Mesh {
 }
 
 export type Shape =
-  Samples | BezierPath | BSpline | SpectralCurve | FormulaCurve | SpectralSurface | FormulaSurface | BuiltSurface | Mesh
+  | Samples
+  | BezierPath
+  | BSpline
+  | SpectralCurve
+  | FormulaCurve
+  | SpectralSurface
+  | BSplineSurface
+  | FormulaSurface
+  | BuiltSurface
+  | Mesh
 export type ShapeType = Shape['type']
 /** The shape of one type. A table `{ [T in ShapeType]: Entry<ShapeOf<T>> }` is checked for a missing type. */
 export type ShapeOf<T extends ShapeType> = Extract<Shape, { type: T }>
@@ -116,6 +139,7 @@ const kinds = {
   'spectral-curve': 'curve',
   'formula-curve': 'curve',
   'spectral-surface': 'surface',
+  'bspline-surface': 'surface',
   'formula-surface': 'surface',
   'built-surface': 'surface',
   mesh: 'mesh',

@@ -1,7 +1,8 @@
+import { gllToBernsteinPatch } from '../numeric/bernstein.ts'
 import { gllBasis } from '../numeric/lagrange.ts'
 import { unitPiece } from './bezier-path.ts'
 import { boundsOfPoints, diagonalOf, roundingLevel } from './bounds.ts'
-import type { SpectralSurface } from './shapes.ts'
+import type { BSplineSurface, SpectralSurface } from './shapes.ts'
 import { isRegular, justInside, type Direction, type Surface } from './surface.ts'
 import { angleBetween, cross, distance, vectorAt, type Vector } from './vector.ts'
 
@@ -14,6 +15,17 @@ export const patchCount = ({ grid }: SpectralSurface): number => grid[0] * grid[
 export function patchNodes({ nodes, degree }: SpectralSurface, index: number): Float64Array {
   const length = 3 * (degree + 1) ** 2
   return nodes.subarray(index * length, (index + 1) * length)
+}
+
+/**
+ * One patch as a Bézier surface on [0, 1]², exactly. An edge's control points depend on that edge's nodes alone, so
+ * patches that share an edge share them to the last bit.
+ */
+export function patchToBSpline(shape: SpectralSurface, index: number): BSplineSurface {
+  const { degree } = shape
+  const knots = new Float64Array(2 * degree + 2).fill(1, degree + 1)
+  const controlPoints = gllToBernsteinPatch(patchNodes(shape, index), degree, 3)
+  return { type: 'bspline-surface', degrees: [degree, degree], knots: [knots, knots], controlPoints }
 }
 
 export function spectralSurface(shape: SpectralSurface): Surface {

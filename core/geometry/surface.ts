@@ -1,5 +1,5 @@
 import type { Interval, SurfaceShape } from './shapes.ts'
-import { addScaled, cross, dot, norm, normalize, scale, vectorAt, type Vector } from './vector.ts'
+import { addScaled, angleBetween, cross, dot, norm, normalize, scale, vectorAt, type Vector } from './vector.ts'
 
 export type { Interval }
 
@@ -56,6 +56,38 @@ export function isRegular(jet: Float64Array, [[u0, u1], [v0, v1]]: Region): bool
   const g = jet[6] * jet[6] + jet[7] * jet[7] + jet[8] * jet[8]
   const ratio = (e * (u1 - u0) ** 2) / (g * (v1 - v0) ** 2)
   return e * g - f * f > 1e-14 * e * g && ratio > 1e-18 && ratio < 1e18
+}
+
+/** A turn below this angle, in radians, is no crease. It is 0.006°. */
+export const CREASE_ANGLE = 1e-4
+
+/**
+ * Whether the lines that run along a direction turn, or stop, between two parameters that are one place: the sides of a
+ * joint or of a seam. A line that moves less than `rounding` over the whole range stands still.
+ */
+export function isCreased(
+  surface: Surface,
+  along: Direction,
+  before: number,
+  after: number,
+  rounding: number,
+): boolean {
+  const [start, end] = surface.range[along]
+  const tangentAt = (t: number, held: number): Vector | undefined => {
+    surface.evaluate(along ? held : t, along ? t : held, jet)
+    const tangent = vectorAt(jet, 1 + along)
+    return norm(tangent) * (end - start) > 1e3 * rounding ? tangent : undefined
+  }
+  const breaks = surface.breaks[1 - along]
+  const stride = Math.ceil(breaks.length / 200)
+  for (let span = 0; span + 1 < breaks.length; span += stride) {
+    for (const share of [0.11, 0.53, 0.92]) {
+      const held = breaks[span] + share * (breaks[span + 1] - breaks[span])
+      const [a, b] = [tangentAt(before, held), tangentAt(after, held)]
+      if (a && b ? angleBetween(a, b) > CREASE_ANGLE : a || b) return true
+    }
+  }
+  return false
 }
 
 /** Evaluates at (u, v), or at a singular point slightly toward the middle. False if no regular point is near. */

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini'
+import { netFault } from '../formats/net-check.ts'
 import type { CurveShape, Shape, ShapeOf, ShapeType } from '../geometry/shapes.ts'
 
 const isFiniteThroughout = (numbers: Float64Array): boolean => {
@@ -109,6 +110,16 @@ const spectralSurface = z
     }, MISCOUNTED),
   )
 
+const bsplineSurface = z
+  .looseObject({
+    type: z.literal('bspline-surface'),
+    degrees: z.tuple([count, count]),
+    knots: z.tuple([numbers, numbers]),
+    controlPoints: numbers,
+    weights: z.optional(numbers),
+  })
+  .check(z.refine((shape) => !netFault(shape), 'has a net that does not agree with its knots and weights'))
+
 const formulaSurface = z.looseObject({
   type: z.literal('formula-surface'),
   formula: z.string(),
@@ -141,6 +152,7 @@ const mesh = z.looseObject({ type: z.literal('mesh'), positions: numbers, triang
 export const shapeSchema: z.ZodMiniType<Shape> = unionOf<ShapeType>({
   ...curves,
   'spectral-surface': spectralSurface,
+  'bspline-surface': bsplineSurface,
   'formula-surface': formulaSurface,
   'built-surface': builtSurface,
   mesh,

@@ -1,5 +1,6 @@
 import { formulaSurface } from '../formula/formula-surface.ts'
 import { determinantOf } from '../geometry/affine.ts'
+import { bsplineSurface } from '../geometry/bspline-surface.ts'
 import type { ShapeOf, SurfaceShape } from '../geometry/shapes.ts'
 import { spectralSurface } from '../geometry/spectral-surface.ts'
 import type { Surface } from '../geometry/surface.ts'
@@ -9,6 +10,7 @@ import { facingBack } from './built/orientation.ts'
 
 const makers: { [T in SurfaceShape['type']]: (shape: ShapeOf<T>, task: Task) => Surface } = {
   'spectral-surface': spectralSurface,
+  'bspline-surface': bsplineSurface,
   'formula-surface': formulaSurface,
   'built-surface': builtSurface,
 }

@@ -5,6 +5,12 @@ import { Refusal } from '../../task/refusal.ts'
 import { hasExtent } from '../spline-check.ts'
 import { shown } from './parse.ts'
 
+/** A flat list of numbers, with the lengths of its inner lists from the outside in. */
+type Nested = [values: ArrayLike<number> | undefined, ...sizes: number[]]
+
+/** The fields to write, in order. Undefined ones are left out, and `json` is written on one line as it is. */
+export type Fields = Record<string, Nested | { json: unknown } | string | number | boolean | undefined>
+
 export const wrong = (field: string, value: unknown, wanted: string): Refusal =>
   new Refusal(`${field} is ${shown(value)}, and must be ${wanted}.`)
 

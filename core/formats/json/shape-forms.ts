@@ -2,14 +2,10 @@ import type { Shape, ShapeOf, ShapeType } from '../../geometry/shapes.ts'
 import type { Task } from '../../task/task.ts'
 import { asBSpline, asPatches } from '../approximate.ts'
 import type { WriteOptions } from '../format.ts'
+import { bsplineSurfaceFields, readBSplineSurface } from './bspline-surface-form.ts'
+import type { Fields } from './fields.ts'
 import type { JsonObject } from './parse.ts'
 import { readBezierPath, readBSpline, readElements, readMesh, readPatches, readSamples } from './read-shapes.ts'
-
-/** A flat list of numbers, with the lengths of its inner lists from the outside in. */
-type Nested = [values: ArrayLike<number> | undefined, ...sizes: number[]]
-
-/** The fields to write, in order. Undefined ones are left out. */
-export type Fields = Record<string, Nested | JsonObject | string | number | boolean | undefined>
 
 /** How a type is read and written, or else fitted by a type that the format holds. */
 export type JsonForm<S> =
@@ -59,6 +55,7 @@ const forms: { [T in ShapeType]: JsonForm<ShapeOf<T>> } = {
       parameters: [parameters],
     }),
   },
+  'bspline-surface': { read: readBSplineSurface, fields: bsplineSurfaceFields },
   'formula-surface': { fit: asPatches },
   'built-surface': { fit: asPatches },
   mesh: {

@@ -2,8 +2,9 @@ import { partOf, type Task } from '../../task/task.ts'
 import { resultOf } from '../curve-objects.ts'
 import type { Drawing, WriteOptions, WriteResult } from '../format.ts'
 import { TextWriter } from '../text.ts'
+import type { Fields } from './fields.ts'
 import { GEOMETRY_FORMAT, GEOMETRY_VERSION } from './read-geometry.ts'
-import { jsonOf, type Fields } from './shape-forms.ts'
+import { jsonOf } from './shape-forms.ts'
 
 /** Lossless, except that formulas and built surfaces have no type in the format, and are fitted. */
 export function writeGeometry({ objects, units = 'mm' }: Drawing, options: WriteOptions, task: Task): WriteResult {
@@ -18,7 +19,7 @@ export function writeGeometry({ objects, units = 'mm' }: Drawing, options: Write
     for (const [key, field] of Object.entries<Fields[string]>({ type, layer, color, ...fields })) {
       if ((Array.isArray(field) ? field[0] : field) === undefined) continue
       text.write(`,\n      "${key}": `)
-      if (!Array.isArray(field)) text.write(JSON.stringify(field))
+      if (!Array.isArray(field)) text.write(JSON.stringify(typeof field === 'object' ? field.json : field))
       else if (field[0]) writeList(text, field[0], 0, field[0].length, field.slice(1) as number[], '\n      ')
     }
     text.write('\n    }')

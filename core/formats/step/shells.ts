@@ -1,4 +1,4 @@
-import { patchToBSpline } from '../../geometry/bspline-surface.ts'
+import { patchToBSpline } from '../../geometry/spectral-surface.ts'
 import type { SpectralSurface } from '../../geometry/shapes.ts'
 import { sidePlaces, squareCorners } from '../elements/patch-sides.ts'
 import { entity, list, logical, string, type ExchangeFile, type Reference } from './exchange-file.ts'

@@ -1,5 +1,5 @@
-import type { BSplineSurface } from '../../geometry/bspline-surface.ts'
-import type { BSpline } from '../../geometry/shapes.ts'
+import { countsOf } from '../../geometry/control-net.ts'
+import type { BSpline, BSplineSurface } from '../../geometry/shapes.ts'
 import { vectorAt } from '../../geometry/vector.ts'
 import { entity, list, logical, real, string, type ExchangeFile, type Reference } from './exchange-file.ts'
 
@@ -38,9 +38,10 @@ export function addCurve(
 export function addSurface(
   file: ExchangeFile,
   points: Reference[],
-  { degrees, counts, knots }: BSplineSurface,
+  { degrees, knots }: BSplineSurface,
   closed: [boolean, boolean],
 ): Reference {
+  const counts = countsOf({ degrees, knots })
   const rows = Array.from({ length: counts[0] }, (_, i) => list(points.slice(i * counts[1], (i + 1) * counts[1])))
   const [u, v] = knots.map(knotLists)
   const surface = [...degrees, list(rows), '.UNSPECIFIED.', ...closed.map(logical), '.U.']
