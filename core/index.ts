@@ -36,6 +36,7 @@ export type { Figures, GeometryObject } from './geometry/object.ts'
 export type {
   BezierPath,
   BSpline,
+  BSplineSurface,
   BuiltSurface,
   CurveShape,
   FormulaCurve,

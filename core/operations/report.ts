@@ -1,4 +1,5 @@
 import { boundsOfPoints, diagonalOf, roundingLevel, type Bounds } from '../geometry/bounds.ts'
+import { distinctControlPoints } from '../geometry/control-net.ts'
 import type { Figures, GeometryObject } from '../geometry/object.ts'
 import type { BSpline, CurveShape, Samples, Shape, ShapeOf, ShapeType, SurfaceShape } from '../geometry/shapes.ts'
 import { elementCount } from '../geometry/spectral-curve.ts'
@@ -17,6 +18,8 @@ export interface ObjectReport extends Figures, Partial<Omit<MeshReport, 'defects
   type: Shape['type']
   layer?: string
   closed?: boolean
+  /** Of a B-spline surface, along u and v. */
+  degrees?: [number, number]
   /** Of a point list: from point to point. */
   length?: number
   /** Of the smooth curve through a point list. */
@@ -105,6 +108,7 @@ const measures: { [T in ShapeType]: (shape: ShapeOf<T>) => Measures } = {
   },
   'formula-curve': measureCurve,
   'spectral-surface': (s) => ({ degree: s.degree, patches: s.grid[0] * s.grid[1], ...measureSurface(s) }),
+  'bspline-surface': (s) => ({ degrees: s.degrees, controlPoints: distinctControlPoints(s), ...measureSurface(s) }),
   'formula-surface': measureSurface,
   'built-surface': measureSurface,
   // The outlines of defects are for the viewport.

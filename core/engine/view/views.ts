@@ -2,6 +2,7 @@ import type { CurveShape, Shape, ShapeOf, ShapeType } from '../../geometry/shape
 import type { Task } from '../../task/task.ts'
 import { meshSheet, surfaceSheet, type FieldCall, type Sheet } from './sheets.ts'
 import { sketchCurve, sketchPath, sketchSamples, sketchSpline } from './sketch-curve.ts'
+import { sketchNet } from './sketch-net.ts'
 import { sketchPatches, sketchSurface, surfaceWires } from './sketch-surface.ts'
 import type { Sketch } from './sketch.ts'
 
@@ -27,6 +28,7 @@ const views: { [T in ShapeType]: View<ShapeOf<T>> } = {
   'spectral-curve': curve((shape) => ({ ...sketchCurve(shape), nodes: shape.nodes })),
   'formula-curve': curve(sketchCurve),
   'spectral-surface': { ...surface, sketch: sketchPatches },
+  'bspline-surface': { ...surface, sketch: sketchNet },
   'formula-surface': surface,
   'built-surface': surface,
   mesh: { sketch: (mesh) => ({ skin: { mesh } }), sheet: meshSheet },

@@ -60,6 +60,7 @@ const converters: { [T in ShapeType]: Convert<ShapeOf<T>> } = {
   'spectral-curve': lowered,
   'formula-curve': fittedCurve,
   'spectral-surface': lowered,
+  'bspline-surface': fittedSurface,
   'formula-surface': fittedSurface,
   'built-surface': fittedSurface,
   mesh: asItIs,

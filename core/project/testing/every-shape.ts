@@ -41,6 +41,13 @@ export const everyShape: { [Type in Shape['type']]: Shape & { type: Type } } = {
     grid: [1, 1],
     parameters: numbers(0, 0, 0, 1, 1, 0, 1, 1),
   },
+  'bspline-surface': {
+    type: 'bspline-surface',
+    degrees: [1, 2],
+    knots: [numbers(0, 0, 1, 1), arc.knots],
+    controlPoints: numbers(...arc.controlPoints, 1, 0, 2, 1, 1, 2, 0, 1, 2),
+    weights: numbers(1, Math.SQRT1_2, 1, 1, Math.SQRT1_2, 1),
+  },
   'formula-surface': {
     type: 'formula-surface',
     formula: 'u, v, u*v',

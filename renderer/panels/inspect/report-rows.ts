@@ -38,7 +38,7 @@ function ownRows(report: Inspection, units: string): FigureRow[] {
     ...rowOf('Closed', report.closed, yesOrNo),
     ...rowOf('Corners', report.corners, formatCount),
     ...rowOf('Inflections', report.inflections, formatCount),
-    ...rowOf('Degree', report.degree, formatCount),
+    ...rowOf('Degree', report.degrees?.join(' × ') ?? report.degree, String),
     ...rowOf('Control points', report.controlPoints, formatCount),
     ...rowOf('Gaussian curvature', report.gaussianCurvature, rangeIn(`/${units}²`)),
     ...rowOf('Mean curvature', report.meanCurvature, rangeIn(`/${units}`)),
