@@ -19,6 +19,7 @@ interface SourceFlags {
   closed?: boolean
   open?: boolean
   join?: boolean
+  cloud?: boolean
   decimal?: string
   units?: Units
 }
@@ -39,6 +40,7 @@ export function addSourceFlags(command: Command, schema: Schema = {}, prompt?: s
     new Option('--closed', 'A point list is closed. By default it is if its last point repeats its first.'),
     new Option('--open', 'A point list is open.'),
     new Option('--join', 'Blocks of rows in a point list are one curve.'),
+    new Option('--cloud', 'A point list is a cloud: its points have no order.'),
     new Option('--decimal <MARK>', 'The decimal mark of a point list: point or comma.'),
     unitsOption(),
   ]
@@ -63,13 +65,14 @@ function parseDecimal(text: string): '.' | ',' {
 }
 
 export function readOptionsOf(command: Command, schema: Schema = {}): ReadOptions {
-  const { columns, closed, open, join, decimal, units } = sourceFlagsOf(command, schema)
+  const { columns, closed, open, join, cloud, decimal, units } = sourceFlagsOf(command, schema)
   if (closed && open) throw new UsageError('--closed and --open contradict each other. Give one of them.')
   return {
     columns: columns === undefined ? undefined : parseColumns(columns),
     closed: open ? false : closed,
     decimal: decimal === undefined ? undefined : parseDecimal(decimal),
     join,
+    cloud,
     units,
   }
 }

@@ -17,6 +17,8 @@ export interface Drawing {
 
 /** What the user may settle about a point list. */
 export interface ReadOptions {
+  /** The points have no order. */
+  cloud?: boolean
   /** The columns of x, y and perhaps z, counted from 1. */
   columns?: number[]
   closed?: boolean

@@ -1,20 +1,32 @@
 import type { Mesh } from '../geometry/shapes.ts'
 import { cross, perpendicular, vectorAt } from '../geometry/vector.ts'
 import { HalfedgeMesh } from './halfedge.ts'
+import { fansOf, pairedAtJoints, splitFans } from './joints.ts'
 import { vertexNormals } from './normals.ts'
 import { orientationOf } from './orientation.ts'
-import { weld } from './weld.ts'
+import { closeSeams } from './seams.ts'
+import { sharpEdgeTest } from './sharp-edges.ts'
 
 /** The second ring is not followed through a vertex with more neighbours than this, so that time stays linear. */
 const MOST_NEIGHBOURS = 24
 const UNKNOWNS = 5
+/** A principal curvature below this share of the other is the rounding of a file's coordinates. */
+const NEGLIGIBLE = 1e-4
+
+export interface Curvatures {
+  gaussian: Float64Array
+  mean: Float64Array
+}
 
 /** Solves normal equations in place, given their upper triangle with the right side as a last column. */
 function solve(system: Float64Array, solution: Float64Array): void {
   const width = UNKNOWNS + 1
   // The ridge settles what too few neighbours leave open.
   const ridge = 1e-9 * (system[0] + system[2 * width + 2]) + Number.MIN_VALUE
+  // A tilt that the curvatures can mimic stays zero: the two rims of a cylinder also lie on a sphere.
+  const leastTilt = 1e-6 * (system[3 * width + 3] + system[4 * width + 4])
   for (let pivot = 0; pivot < UNKNOWNS; pivot++) {
+    if (pivot >= 3 && system[pivot * width + pivot] < leastTilt) system[pivot * width + pivot] = Infinity
     const diagonal = (system[pivot * width + pivot] = Math.max(0, system[pivot * width + pivot]) + ridge)
     for (let row = pivot + 1; row < UNKNOWNS; row++) {
       const factor = system[pivot * width + row] / diagonal
@@ -31,20 +43,18 @@ function solve(system: Float64Array, solution: Float64Array): void {
 }
 
 /**
- * Gaussian and mean curvature at each vertex of the mesh as given. The mean is positive where the surface bends away
+ * Gaussian and mean curvature at each vertex of a mesh without sharp edges. The mean is positive where the surface bends away
  * from its normal, as a sphere does from the outward one.
  *
  * A neighbour at offset d and height z lies on a circle of curvature −2z / |d|². Euler's formula for the curvature in
  * each direction, with a tilt of the normal, is fitted to those of two rings. That is exact on a sphere, and, unlike
  * the angle defect and the cotangent formula, converges on irregular meshes and at a boundary.
  */
-export function meshCurvatures(given: Mesh): { gaussian: Float64Array; mean: Float64Array } {
-  const { mesh, indexOf } = weld(given)
+function smoothCurvatures(mesh: HalfedgeMesh, flipped: Uint8Array): Curvatures {
   const { positions } = mesh
   const count = positions.length / 3
-  const halfedges = new HalfedgeMesh(mesh)
-  const normals = vertexNormals(mesh, orientationOf(halfedges).flipped)
-  const { starts, list } = halfedges.adjacency()
+  const normals = vertexNormals(mesh, flipped)
+  const { starts, list } = mesh.adjacency()
   const [gaussian, mean] = [new Float64Array(count), new Float64Array(count)]
   const takenFor = new Int32Array(count).fill(-1)
   const ring = new Uint32Array(count)
@@ -98,8 +108,24 @@ export function meshCurvatures(given: Mesh): { gaussian: Float64Array; mean: Flo
     const tilt = 1 + unit * unit * (fit[3] ** 2 + fit[4] ** 2)
     gaussian[vertex] = (fit[0] * fit[2] - fit[1] ** 2 / 2) / tilt
     mean[vertex] = (fit[0] + fit[2]) / (2 * Math.sqrt(tilt))
+    if (Math.abs(gaussian[vertex]) < NEGLIGIBLE * (2 * mean[vertex]) ** 2) gaussian[vertex] = 0
   }
+  return { gaussian, mean }
+}
+
+/**
+ * The curvatures of a mesh. A sharp edge is not curvature: `sides` is the mesh cut along those, so that each side has
+ * values of its own. The two lists are for the vertices as given, and take the first side at each.
+ */
+export function meshCurvatures(given: Mesh): Curvatures & { sides: Curvatures & { mesh: Mesh } } {
+  const { mesh: whole, indexOf } = closeSeams(given)
+  const paired = pairedAtJoints(whole)
+  const isSharp = sharpEdgeTest(paired)
+  const { positions, triangles, copied } = splitFans(paired, fansOf(paired, isSharp))
+  const cut = copied.length > 0 ? new HalfedgeMesh({ positions, triangles }) : paired
+  const { gaussian, mean } = smoothCurvatures(cut, orientationOf(paired).flipped)
   const asGiven = (values: Float64Array): Float64Array =>
     new Float64Array(indexOf.length).map((_, vertex) => values[indexOf[vertex]])
-  return { gaussian: asGiven(gaussian), mean: asGiven(mean) }
+  const mesh: Mesh = { type: 'mesh', positions, triangles }
+  return { gaussian: asGiven(gaussian), mean: asGiven(mean), sides: { mesh, gaussian, mean } }
 }

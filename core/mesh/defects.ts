@@ -1,12 +1,26 @@
 import type { Mesh } from '../geometry/shapes.ts'
 import { nextCorner } from './halfedge.ts'
 
-export type DefectKind = 'hole' | 'non-manifold-edge' | 'non-manifold-vertex' | 'flipped' | 'degenerate'
+/** For each kind: what one is called, what many are, and what its lines are counted as, if they are. */
+const names = {
+  hole: ['Hole', 'holes', 'edge'],
+  'non-manifold-edge': ['Non-manifold seam', 'non-manifold seams', 'edge'],
+  'non-manifold-vertex': ['Non-manifold vertex', 'non-manifold vertices', ''],
+  flipped: ['Flipped region', 'flipped regions', ''],
+  'inside-out': ['Inside-out body', 'inside-out bodies', ''],
+  degenerate: ['Degenerate face', 'degenerate faces', ''],
+  duplicate: ['Duplicate face', 'duplicate faces', ''],
+  'self-intersection': ['Self-intersection', 'self-intersections', 'pair'],
+} as const
+
+export type DefectKind = keyof typeof names
 
 export interface Defect {
   kind: DefectKind
   /** For a list: "Hole 2 (14 edges)". */
   label: string
+  /** How many defects the entry stands for. */
+  count: number
   /** The lines that outline it, six numbers each. */
   segments: Float64Array
 }
@@ -14,29 +28,40 @@ export interface Defect {
 /** The most entries of one kind. The last then stands for all the rest. */
 const MOST_LISTED = 100
 
-const names: Record<DefectKind, [one: string, many: string]> = {
-  hole: ['Hole', 'holes'],
-  'non-manifold-edge': ['Non-manifold seam', 'non-manifold seams'],
-  'non-manifold-vertex': ['Non-manifold vertex', 'non-manifold vertices'],
-  flipped: ['Flipped region', 'flipped regions'],
-  degenerate: ['Degenerate face', 'degenerate faces'],
-}
-
-/** The half-edges that outline the defects of one kind, each with a key that says which defect it belongs to. */
+/** The lines that outline the defects of one kind, each with a key that says which defect it belongs to. */
 export class Outlines {
-  private readonly halves: number[] = []
+  private readonly ends: number[] = []
   private readonly keys: number[] = []
 
-  constructor(private readonly kind: DefectKind) {}
+  constructor(
+    private readonly kind: DefectKind,
+    private readonly mesh: Mesh,
+  ) {}
 
+  /** Adds a half-edge. */
   add(key: number, half: number): void {
+    const { positions, triangles } = this.mesh
+    const [from, to] = [3 * triangles[half], 3 * triangles[nextCorner(half)]]
     this.keys.push(key)
-    this.halves.push(half)
+    this.ends.push(
+      positions[from],
+      positions[from + 1],
+      positions[from + 2],
+      positions[to],
+      positions[to + 1],
+      positions[to + 2],
+    )
+  }
+
+  addSegment(key: number, from: number[], to: number[]): void {
+    this.keys.push(key)
+    this.ends.push(...from, ...to)
   }
 
   /** The number of defects, and their list, largest first. */
-  list({ positions, triangles }: Mesh): { count: number; defects: Defect[] } {
-    const { kind, keys, halves } = this
+  list(): { count: number; defects: Defect[] } {
+    const { kind, keys, ends } = this
+    const [one, many, part] = names[kind]
     const sizes = new Uint32Array(keys.reduce((most, key) => Math.max(most, key), -1) + 1)
     const distinct: number[] = []
     for (const key of keys) if (sizes[key]++ === 0) distinct.push(key)
@@ -46,20 +71,15 @@ export class Outlines {
     const lengths = new Uint32Array(entries)
     distinct.forEach((key, rank) => (lengths[(entryOf[key] = Math.min(rank, entries - 1))] += sizes[key]))
     const defects = Array.from(lengths, (length, entry) => {
-      const rest = entry === entries - 1 ? distinct.length - entry : 1
-      const isChain = kind === 'hole' || kind === 'non-manifold-edge'
-      const extent = isChain ? ` (${length} edge${length === 1 ? '' : 's'})` : ''
-      const label = rest > 1 ? `${rest} more ${names[kind][1]}` : `${names[kind][0]} ${entry + 1}`
-      return { kind, label: label + extent, segments: new Float64Array(6 * length) }
+      const count = entry === entries - 1 ? distinct.length - entry : 1
+      const extent = part && ` (${length} ${part}${length === 1 ? '' : 's'})`
+      const label = count > 1 ? `${count} more ${many}` : `${one} ${entry + 1}`
+      return { kind, label: label + extent, count, segments: new Float64Array(6 * length) }
     })
     const filled = new Uint32Array(entries)
-    halves.forEach((half, index) => {
-      const entry = entryOf[keys[index]]
-      const at = 6 * filled[entry]++
-      for (let axis = 0; axis < 3; axis++) {
-        defects[entry].segments[at + axis] = positions[3 * triangles[half] + axis]
-        defects[entry].segments[at + 3 + axis] = positions[3 * triangles[nextCorner(half)] + axis]
-      }
+    keys.forEach((key, index) => {
+      const at = 6 * filled[entryOf[key]]++
+      for (let number = 0; number < 6; number++) defects[entryOf[key]].segments[at + number] = ends[6 * index + number]
     })
     return { count: distinct.length, defects }
   }

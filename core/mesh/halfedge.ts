@@ -23,10 +23,11 @@ export class HalfedgeMesh implements Mesh {
   /** For each half-edge, the other one where exactly two faces meet; else BORDER, ABSENT, or CROWDED and below. */
   twin: Int32Array
 
-  constructor({ positions, triangles }: Pick<Mesh, 'positions' | 'triangles'>) {
+  constructor({ positions, triangles }: Pick<Mesh, 'positions' | 'triangles'>, twins?: Int32Array) {
     this.positions = positions
     this.triangles = triangles
-    const twin = (this.twin = new Int32Array(triangles.length).fill(ABSENT))
+    const twin = (this.twin = twins ?? new Int32Array(triangles.length).fill(ABSENT))
+    if (twins) return
     // Until they are paired, `twin` chains the half-edges that have the same lower vertex, in rising order.
     const head = new Int32Array(positions.length / 3).fill(-1)
     for (let at = triangles.length - 3; at >= 0; at -= 3) {

@@ -1,7 +1,24 @@
 import { ABSENT, faceOf, type HalfedgeMesh } from './halfedge.ts'
 import { faceNormal } from './quality.ts'
 
+/** A set of faces joined by edges where exactly two meet. */
+export interface Sheet {
+  faces: number
+  /** The face with the most area. */
+  largest: number
+  area: number
+  closed: boolean
+  twoSided: boolean
+  /** Some of its faces disagree in winding. */
+  mixed: boolean
+  /** Signed, once the flipped faces are turned. It means nothing unless the sheet is closed. */
+  volume: number
+}
+
 export interface Orientation {
+  sheets: Sheet[]
+  /** The sheet of each face, or −1 if the face is absent. */
+  sheetOf: Int32Array
   /** 1 for each face that must turn over to agree with the rest of its sheet. */
   flipped: Uint8Array
   /** False if a sheet is one-sided, like a Möbius strip. No face of such a sheet counts as flipped. */
@@ -11,27 +28,32 @@ export interface Orientation {
 }
 
 /**
- * Compares the winding of faces over each sheet: a set of faces joined by edges where exactly two meet. Where they
- * disagree, a closed sheet should face outward, and an open one as most of its area does.
+ * Compares the winding of faces over each sheet. Where they disagree, a closed sheet should face outward, and an open
+ * one as most of its area does.
  */
 export function orientationOf(mesh: HalfedgeMesh): Orientation {
   const { positions, triangles, twin } = mesh
   const count = triangles.length / 3
   const flipped = new Uint8Array(count)
-  const seen = new Uint8Array(count)
+  const sheetOf = new Int32Array(count).fill(-1)
   const queue = new Uint32Array(count)
   const normal = new Float64Array(3)
-  const result = { flipped, orientable: true, volume: 0 }
+  const result: Orientation = { sheets: [], sheetOf, flipped, orientable: true, volume: 0 }
   for (let seed = 0; seed < count; seed++) {
-    if (seen[seed] || twin[3 * seed] === ABSENT) continue
+    if (sheetOf[seed] >= 0 || twin[3 * seed] === ABSENT) continue
     const origin = 3 * triangles[3 * seed]
     let [size, area, volume, closed, mixed, twoSided] = [1, 0, 0, true, false, true]
     queue[0] = seed
-    seen[seed] = 1
+    sheetOf[seed] = result.sheets.length
+    let [largest, most, total] = [seed, 0, 0]
     for (let next = 0; next < size; next++) {
       const face = queue[next]
       const sign = flipped[face] ? -1 : 1
-      area += sign * faceNormal(mesh, face, normal)
+      const twice = faceNormal(mesh, face, normal)
+      area += sign * twice
+      total += twice
+      if (twice > most) largest = face
+      if (twice > most) most = twice
       const corner = 3 * triangles[3 * face]
       for (let axis = 0; axis < 3; axis++) {
         volume += sign * normal[axis] * (positions[corner + axis] - positions[origin + axis])
@@ -44,9 +66,9 @@ export function orientationOf(mesh: HalfedgeMesh): Orientation {
         const neighbour = faceOf(twin[half])
         // Neighbours that agree run along their common edge in opposite directions.
         const state = flipped[face] ^ (triangles[half] === triangles[twin[half]] ? 1 : 0)
-        if (seen[neighbour]) twoSided &&= flipped[neighbour] === state
+        if (sheetOf[neighbour] >= 0) twoSided &&= flipped[neighbour] === state
         else {
-          seen[neighbour] = 1
+          sheetOf[neighbour] = sheetOf[seed]
           flipped[neighbour] = state
           mixed ||= state === 1
           queue[size++] = neighbour
@@ -58,7 +80,9 @@ export function orientationOf(mesh: HalfedgeMesh): Orientation {
       flipped[queue[next]] = twoSided ? flipped[queue[next]] ^ (turn ? 1 : 0) : 0
     }
     result.orientable &&= twoSided
-    if (closed) result.volume += (turn ? -volume : volume) / 6
+    volume /= turn ? -6 : 6
+    if (closed) result.volume += volume
+    result.sheets.push({ faces: size, largest, area: total / 2, closed, twoSided, mixed, volume })
   }
   return result
 }

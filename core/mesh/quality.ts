@@ -17,6 +17,24 @@ export function faceNormal({ positions, triangles }: Mesh, face: number, out: Fl
   return Math.sqrt(out[0] ** 2 + out[1] ** 2 + out[2] ** 2)
 }
 
+/** The unit normal of each face, three numbers each, or zero if it has no area. */
+export function faceNormals(mesh: Mesh): Float64Array {
+  const [normals, normal] = [new Float64Array(mesh.triangles.length), new Float64Array(3)]
+  for (let at = 0; at < normals.length; at += 3) {
+    const size = faceNormal(mesh, at / 3, normal)
+    for (let axis = 0; axis < 3 && size > 0; axis++) normals[at + axis] = normal[axis] / size
+  }
+  return normals
+}
+
+/** The distance between two vertices. */
+export function edgeLength(positions: Float64Array, a: number, b: number): number {
+  const x = positions[3 * a] - positions[3 * b]
+  const y = positions[3 * a + 1] - positions[3 * b + 1]
+  const z = positions[3 * a + 2] - positions[3 * b + 2]
+  return Math.sqrt(x * x + y * y + z * z)
+}
+
 export function meshArea(mesh: Mesh): number {
   const normal = new Float64Array(3)
   let sum = 0

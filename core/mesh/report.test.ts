@@ -58,12 +58,12 @@ test('a cavity takes from the volume', () => {
   expect(report.volume).toBeCloseTo(26, 12)
 })
 
-test('cubes that touch along an edge or at a corner are not manifold there', () => {
-  const edge = meshReport(mergeMeshes([cube(), cube(1, 1, 0)]))
+test('cubes whose loose faces touch along an edge or at a corner are not manifold there', () => {
+  const edge = meshReport(soup(mergeMeshes([cube(), cube(1, 1, 0)])))
   expect(edge).toMatchObject({ vertices: 14, nonManifoldEdges: 1, nonManifoldVertices: 0, components: 1 })
   expect(edge.genus).toBeUndefined()
   expect([...edge.defects[0].segments].sort()).toEqual([0, 1, 1, 1, 1, 1])
-  const corner = meshReport(mergeMeshes([cube(), cube(1, 1, 1)]))
+  const corner = meshReport(soup(mergeMeshes([cube(), cube(1, 1, 1)])))
   expect(corner).toMatchObject({ nonManifoldEdges: 0, nonManifoldVertices: 1, components: 2, genus: 0 })
 })
 

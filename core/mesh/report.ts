@@ -1,11 +1,27 @@
 import { boundsOfPoints, type Bounds } from '../geometry/bounds.ts'
 import type { Mesh } from '../geometry/shapes.ts'
+import { brief } from '../task/brief.ts'
+import { bodiesOf, isSolid, sheetBoxes, type Bodies, type Body } from './bodies.ts'
 import { Outlines, type Defect } from './defects.ts'
 import { DisjointSets } from './disjoint-sets.ts'
-import { ABSENT, BORDER, faceOf, HalfedgeMesh, nextCorner } from './halfedge.ts'
-import { orientationOf } from './orientation.ts'
+import { duplicateFaces, withAbsent } from './duplicates.ts'
+import { ABSENT, BORDER, faceOf, nextCorner, type HalfedgeMesh } from './halfedge.ts'
+import { fansOf, pairedAtJoints } from './joints.ts'
 import { meshArea, triangleQualities } from './quality.ts'
-import { weld } from './weld.ts'
+import { closeSeams } from './seams.ts'
+import type { Crossing } from './self-intersections.ts'
+
+export interface BodyReport {
+  triangles: number
+  watertight: boolean
+  /** Closed, with every face pointing into the material. */
+  insideOut: boolean
+  /** It lies within another body, and its volume is taken from the whole. */
+  cavity: boolean
+  area: number
+  /** What it encloses, if it is closed. Never negative. */
+  volume?: number
+}
 
 export interface QualitySummary {
   min: number
@@ -14,18 +30,20 @@ export interface QualitySummary {
   histogram: number[]
 }
 
-/** Everything is counted after welding exactly equal positions. */
+/** Everything is counted after welding the borders that meet within rounding. */
 export interface MeshReport {
   triangles: number
   vertices: number
   /** Those of the vertices that no triangle uses. */
   unusedVertices: number
+  /** Vertices that rounding had set apart from their seam. */
+  weldedVertices: number
   edges: number
   bounds: Bounds
   area: number
-  /** Only for a closed manifold whose faces agree in winding. */
+  /** Of the bodies, less the cavities. Only for a watertight mesh with no flipped face. */
   volume?: number
-  /** Such a mesh whose faces all point inward. */
+  /** Such a mesh whose bodies are all inside out. */
   insideOut: boolean
   /** Sets of faces joined by edges. */
   components: number
@@ -42,8 +60,14 @@ export interface MeshReport {
   nonManifoldVertices: number
   flippedFaces: number
   degenerateFaces: number
+  duplicateFaces: number
+  /** Pairs of faces that pass through each other. */
+  selfIntersections: number
+  bodies: BodyReport[]
   quality: QualitySummary
   defects: Defect[]
+  /** What a reader of the figures should know. */
+  notes: string[]
 }
 
 function summarise(qualities: Float64Array): QualitySummary {
@@ -57,22 +81,6 @@ function summarise(qualities: Float64Array): QualitySummary {
   return { min, mean: sum / Math.max(1, qualities.length), histogram }
 }
 
-/** Joins the faces into components, and the corners at each vertex into fans, across every edge. */
-function connect(mesh: HalfedgeMesh): { parts: DisjointSets; fans: DisjointSets } {
-  const { triangles } = mesh
-  const parts = new DisjointSets(triangles.length / 3)
-  const fans = new DisjointSets(triangles.length)
-  for (let half = 0; half < triangles.length; half++) {
-    const other = mesh.edgeOf(half)
-    if (other < 0 || other === half) continue
-    const alike = triangles[half] === triangles[other]
-    parts.join(faceOf(half), faceOf(other))
-    fans.join(half, alike ? other : nextCorner(other))
-    fans.join(nextCorner(half), alike ? nextCorner(other) : other)
-  }
-  return { parts, fans }
-}
-
 /** Groups the chosen edges into chains. Two edges are chained where they end in the same fan. */
 function chains(outlines: Outlines, halves: number[], fans: DisjointSets, corners: number): Outlines {
   if (halves.length === 0) return outlines
@@ -82,8 +90,10 @@ function chains(outlines: Outlines, halves: number[], fans: DisjointSets, corner
   return outlines
 }
 
-function flippedRegions(flipped: Uint8Array, { twin }: HalfedgeMesh): Outlines {
-  const outlines = new Outlines('flipped')
+function flippedRegions(flipped: Uint8Array, mesh: HalfedgeMesh): Outlines {
+  const { twin } = mesh
+  const outlines = new Outlines('flipped', mesh)
+  if (!flipped.includes(1)) return outlines
   const regions = new DisjointSets(flipped.length)
   const isInner = (half: number): boolean => twin[half] >= 0 && flipped[faceOf(twin[half])] === 1
   for (let half = 0; half < twin.length; half++) {
@@ -95,70 +105,164 @@ function flippedRegions(flipped: Uint8Array, { twin }: HalfedgeMesh): Outlines {
   return outlines
 }
 
-/** The counts, measures and defects of a mesh, in time and memory linear in its size. */
-export function meshReport(given: Mesh): MeshReport {
-  const mesh = new HalfedgeMesh(weld(given).mesh)
-  const { positions, triangles, twin } = mesh
-  const vertices = positions.length / 3
-  const { parts, fans } = connect(mesh)
-  const { flipped, orientable, volume } = orientationOf(mesh)
-  const qualities = triangleQualities(mesh)
+/** Each is outlined by its box. */
+function insideOutBodies(mesh: HalfedgeMesh, bodies: Bodies): Outlines {
+  const outlines = new Outlines('inside-out', mesh)
+  let boxes: Float64Array | undefined
+  bodies.sheets.forEach(({ insideOut }, index) => {
+    if (!insideOut) return
+    const all = (boxes ??= sheetBoxes(mesh, bodies))
+    const corner = (bits: number): number[] => [0, 1, 2].map((axis) => all[6 * index + axis + 3 * ((bits >> axis) & 1)])
+    for (let bits = 0; bits < 8; bits++) {
+      for (const bit of [1, 2, 4]) if (bits & bit) outlines.addSegment(index, corner(bits ^ bit), corner(bits))
+    }
+  })
+  return outlines
+}
 
-  const fansAt = new Uint32Array(vertices)
-  const used = new Uint8Array(vertices)
-  let [faces, components, fanCount] = [0, 0, 0]
-  for (let corner = 0; corner < triangles.length; corner++) {
-    used[triangles[corner]] = 1
-    if (twin[corner] === ABSENT) continue
-    if (corner % 3 === 0) faces++
-    if (corner % 3 === 0 && parts.root(corner / 3) === corner / 3) components++
-    if (fans.root(corner) !== corner) continue
-    fansAt[triangles[corner]]++
-    fanCount++
+/** Crossings are one defect if their faces touch. */
+function crossingCurves(mesh: HalfedgeMesh, crossings: Crossing[]): Outlines {
+  const outlines = new Outlines('self-intersection', mesh)
+  const curves = new DisjointSets(crossings.length > 0 ? mesh.positions.length / 3 : 0)
+  const vertexOf = ({ faces }: Crossing, corner = 0): number => mesh.triangles[3 * faces[corner % 2] + (corner >> 1)]
+  for (const crossing of crossings) {
+    for (let corner = 1; corner < 6; corner++) curves.join(vertexOf(crossing), vertexOf(crossing, corner))
   }
-  const pinches = new Outlines('non-manifold-vertex')
-  const slivers = new Outlines('degenerate')
-  for (let corner = 0; corner < triangles.length; corner++) {
-    if (fansAt[triangles[corner]] > 1) pinches.add(triangles[corner], corner)
-    if (qualities[faceOf(corner)] === 0) slivers.add(faceOf(corner), corner)
+  for (const crossing of crossings) outlines.addSegment(curves.root(vertexOf(crossing)), ...crossing.segment)
+  return outlines
+}
+
+function bodyReport(body: Body): BodyReport {
+  const { faces, closed, insideOut, cavity, area, volume } = body
+  return {
+    triangles: faces,
+    watertight: closed,
+    insideOut,
+    cavity,
+    area,
+    ...(isSolid(body) && { volume: Math.abs(volume) }),
   }
+}
+
+interface Connectivity {
+  counts: Pick<
+    MeshReport,
+    | 'unusedVertices'
+    | 'edges'
+    | 'components'
+    | 'watertight'
+    | 'holes'
+    | 'boundaryEdges'
+    | 'nonManifoldEdges'
+    | 'nonManifoldVertices'
+  >
+  genus: number
+  lists: { defects: Defect[] }[]
+}
+
+/** The counts that follow from which faces meet, with the outlines of holes and joints. */
+function connectivityOf(mesh: HalfedgeMesh, components: number): Connectivity {
+  const { triangles, twin } = mesh
+  const fans = fansOf(mesh)
+  const [fansAt, used] = [new Uint32Array(mesh.positions.length / 3), new Uint8Array(mesh.positions.length / 3)]
   const [boundary, crowded]: number[][] = [[], []]
-  let edges = 0
+  let [faces, edges, fanCount, isPinched] = [0, 0, 0, false]
   for (let half = 0; half < twin.length; half++) {
+    used[triangles[half]] = 1
+    if (twin[half] === ABSENT) continue
+    if (half % 3 === 0) faces++
+    if (fans.root(half) === half) {
+      fanCount++
+      if (++fansAt[triangles[half]] > 1) isPinched = true
+    }
     if (mesh.edgeOf(half) !== half) continue
     edges++
     if (twin[half] < 0) (twin[half] === BORDER ? boundary : crowded).push(half)
   }
-  const holes = chains(new Outlines('hole'), boundary, fans, triangles.length).list(mesh)
-  const seams = chains(new Outlines('non-manifold-edge'), crowded, fans, triangles.length).list(mesh)
-  const [pinched, degenerate] = [pinches.list(mesh), slivers.list(mesh)]
-  const flippedFaces = flipped.reduce((sum, flag) => sum + flag, 0)
-  const turned = (flippedFaces > 0 ? flippedRegions(flipped, mesh) : new Outlines('flipped')).list(mesh)
-
-  const watertight = faces > 0 && boundary.length === 0 && crowded.length === 0
-  const solid = watertight && orientable && flippedFaces === 0
-  // Euler: V − E + F = 2·components − 2·genus − holes, with a pinched vertex counted once for each fan.
-  const genus = (2 * components - holes.count - (fanCount - edges + faces)) / 2
-  return {
-    triangles: triangles.length / 3,
-    vertices,
-    unusedVertices: vertices - used.reduce((sum, flag) => sum + flag, 0),
+  const pinches = new Outlines('non-manifold-vertex', mesh)
+  if (isPinched) triangles.forEach((vertex, half) => fansAt[vertex] > 1 && pinches.add(vertex, half))
+  const holes = chains(new Outlines('hole', mesh), boundary, fans, twin.length).list()
+  const seams = chains(new Outlines('non-manifold-edge', mesh), crowded, fans, twin.length).list()
+  const pinched = pinches.list()
+  const counts = {
+    unusedVertices: used.length - used.reduce((sum, flag) => sum + flag, 0),
     edges,
-    bounds: boundsOfPoints(positions),
-    area: meshArea(mesh),
-    ...(solid ? { volume: Math.abs(volume) } : {}),
-    insideOut: solid && volume < 0,
     components,
-    ...(orientable && crowded.length === 0 ? { genus } : {}),
-    watertight,
-    orientable,
+    watertight: faces > 0 && boundary.length === 0 && crowded.length === 0,
     holes: holes.count,
     boundaryEdges: boundary.length,
     nonManifoldEdges: crowded.length,
     nonManifoldVertices: pinched.count,
+  }
+  // Euler: V − E + F = 2·components − 2·genus − holes, with a pinched vertex counted once for each fan.
+  const genus = (2 * components - holes.count - (fanCount - edges + faces)) / 2
+  return { counts, genus, lists: [holes, seams, pinched] }
+}
+
+function componentsOf(mesh: HalfedgeMesh): number {
+  const parts = new DisjointSets(mesh.twin.length / 3)
+  mesh.twin.forEach((other, half) => other !== ABSENT && parts.join(faceOf(half), faceOf(mesh.edgeOf(half))))
+  let count = 0
+  for (let at = 0; at < mesh.twin.length; at += 3)
+    if (mesh.twin[at] !== ABSENT && parts.root(at / 3) === at / 3) count++
+  return count
+}
+
+/** The counts, measures and defects of a mesh, in time and memory close to linear in its size. */
+export function meshReport(given: Mesh): MeshReport {
+  const { mesh, welded, gap } = closeSeams(given)
+  const repeats = duplicateFaces(mesh)
+  const paired = pairedAtJoints(withAbsent(mesh, repeats))
+  const bodies = bodiesOf(paired)
+  const { sheets, flipped, orientable } = bodies
+  const { crossings, isComplete } = bodies.intersections()
+  const { counts, genus, lists } = connectivityOf(mesh, paired === mesh ? sheets.length : componentsOf(mesh))
+  const qualities = triangleQualities(mesh)
+  const [slivers, doubles] = [new Outlines('degenerate', mesh), new Outlines('duplicate', mesh)]
+  for (let side = 0; side < 3; side++) {
+    for (let face = qualities.indexOf(0); face >= 0; face = qualities.indexOf(0, face + 1))
+      slivers.add(face, 3 * face + side)
+    for (const face of repeats) doubles.add(face, 3 * face + side)
+  }
+  const degenerate = slivers.list()
+  const others = [
+    flippedRegions(flipped, paired),
+    insideOutBodies(paired, bodies),
+    doubles,
+    crossingCurves(paired, crossings),
+  ]
+  const flippedFaces = flipped.reduce((sum, flag) => sum + flag, 0)
+  const solid = counts.watertight && sheets.every(isSolid) && flippedFaces === 0
+  const volume = sheets.reduce((sum, body) => sum + (body.cavity ? -1 : 1) * Math.abs(body.volume), 0)
+  const turned = sheets.flatMap(({ insideOut }, index) => (insideOut ? index + 1 : []))
+  const notes = [
+    welded > 0 &&
+      `Seams that rounding had left open by up to ${brief(gap)} were welded, at ${welded} ${welded === 1 ? 'vertex' : 'vertices'}.`,
+    turned.length > 0 &&
+      sheets.length > 1 &&
+      `${turned.length === 1 ? `Body ${turned[0]} of ${sheets.length} is` : `${turned.length} of the ${sheets.length} bodies are`} inside out. Use repair to turn ${turned.length === 1 ? 'it' : 'them'}.`,
+    crossings.length > 0 &&
+      `The mesh intersects itself, at ${crossings.length} pair${crossings.length === 1 ? '' : 's'} of faces${solid ? ', so its volume counts the overlap twice' : ''}.`,
+    !isComplete && 'The search for self-intersections stopped at its limit, so there may be more than are counted.',
+  ]
+  return {
+    triangles: mesh.triangles.length / 3,
+    vertices: mesh.positions.length / 3,
+    weldedVertices: welded,
+    bounds: boundsOfPoints(mesh.positions),
+    area: meshArea(mesh),
+    ...(solid && { volume }),
+    insideOut: solid && turned.length === sheets.length,
+    ...counts,
+    ...(orientable && counts.nonManifoldEdges === 0 && { genus }),
+    orientable,
     flippedFaces,
     degenerateFaces: degenerate.count,
+    duplicateFaces: repeats.length,
+    selfIntersections: crossings.length,
+    bodies: sheets.map(bodyReport),
     quality: summarise(qualities),
-    defects: [holes, seams, pinched, turned, degenerate].flatMap(({ defects }) => defects),
+    defects: [...lists, degenerate, ...others.map((outlines) => outlines.list())].flatMap(({ defects }) => defects),
+    notes: notes.filter((note) => typeof note === 'string'),
   }
 }

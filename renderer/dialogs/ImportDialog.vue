@@ -63,6 +63,7 @@ function takeColumn(axis: number, event: Event): void {
           </select>
         </label>
         <label class="check"><input v-model="settled.join" type="checkbox" />Join blocks of rows into one curve</label>
+        <label class="check"><input v-model="settled.cloud" type="checkbox" />A cloud: the points have no order</label>
       </div>
       <svg viewBox="-6 -6 112 112" role="img" aria-label="Preview of the curve">
         <path :d="preview.result?.outline" />

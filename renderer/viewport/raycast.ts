@@ -1,7 +1,7 @@
-import { DoubleSide, Vector3, type Plane, type Ray } from 'three'
+import { Box3, DoubleSide, Vector3, type Plane, type Ray } from 'three'
 import { MeshBVH } from 'three-mesh-bvh'
 import type { Vector } from '../../core/geometry/vector.ts'
-import { skinGeometry, type Shell } from './skins.ts'
+import { isCloud, skinGeometry, type Shell } from './skins.ts'
 
 /** Trees of larger skins are built in a worker. */
 const MOST_TRIANGLES_AT_ONCE = 10_000
@@ -36,11 +36,28 @@ function treeOf(skin: Shell): MeshBVH | undefined {
   return tree === 'building' ? undefined : tree
 }
 
+/** The first point of a cloud that a ray passes within the distance at which its points seem to stand apart. */
+function hitCloud(ray: Ray, { positions }: Shell, shift: Vector3, clipping?: Plane): SkinHit | undefined {
+  const point = new Vector3()
+  const size = new Box3().setFromArray(positions).getSize(point).length()
+  const reach = size * Math.min(0.02, Math.max(0.002, 1 / Math.sqrt(positions.length)))
+  let best: SkinHit | undefined
+  for (let index = 0; 3 * index < positions.length; index++) {
+    if (ray.distanceSqToPoint(point.fromArray(positions, 3 * index)) > reach ** 2) continue
+    const distance = point.distanceTo(ray.origin)
+    point.add(shift)
+    if (distance >= (best?.distance ?? Infinity) || (clipping && clipping.distanceToPoint(point) < 0)) continue
+    best = { point: point.toArray(), distance, vertices: [index, index, index], weights: [1, 0, 0] }
+  }
+  return best
+}
+
 /** Where a ray first meets the part of a skin that the clipping plane leaves. */
 export function hitSkin(ray: Ray, skin: Shell, origin: Vector, clipping?: Plane): SkinHit | undefined {
   const shift = new Vector3(...origin)
   const local = ray.clone()
   local.origin.sub(shift)
+  if (isCloud(skin)) return hitCloud(local, skin, shift, clipping)
   const hit = treeOf(skin)
     ?.raycast(local, DoubleSide)
     .filter(({ point }) => (point.add(shift), !clipping || clipping.distanceToPoint(point) >= 0))

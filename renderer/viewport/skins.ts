@@ -7,15 +7,21 @@ import {
   LinearFilter,
   Mesh,
   MeshPhongMaterial,
+  Points,
+  PointsMaterial,
   Sphere,
   SRGBColorSpace,
   type BufferGeometry,
+  type Object3D,
+  type PointsMaterialParameters,
 } from 'three'
 import type { Skin } from '../../core/engine/view/display.ts'
 import { colourMaps } from './colours.ts'
 import { geometryOf } from './marks.ts'
 
 export type Shell = Pick<Skin, 'positions' | 'normals' | 'triangles' | 'faceted'>
+
+export const isCloud = (skin: Shell): boolean => skin.triangles.length === 0
 
 const geometries = new WeakMap<Shell, BufferGeometry>()
 const textures: Partial<Record<keyof typeof colourMaps, DataTexture>> = {}
@@ -24,9 +30,8 @@ const textures: Partial<Record<keyof typeof colourMaps, DataTexture>> = {}
 export function skinGeometry(skin: Shell): BufferGeometry {
   let geometry = geometries.get(skin)
   if (!geometry) {
-    geometry = geometryOf(skin.positions)
-      .setAttribute('normal', new BufferAttribute(skin.normals, 3))
-      .setIndex(new BufferAttribute(skin.triangles, 1))
+    geometry = geometryOf(skin.positions).setAttribute('normal', new BufferAttribute(skin.normals, 3))
+    if (!isCloud(skin)) geometry.setIndex(new BufferAttribute(skin.triangles, 1))
     // Nothing is culled, so spare three.js a pass over the vertices to find these.
     geometry.boundingSphere = new Sphere()
     geometry.boundingBox = new Box3()
@@ -35,11 +40,33 @@ export function skinGeometry(skin: Shell): BufferGeometry {
   return geometry
 }
 
+/** Dots that hide each other, smaller the more there are, and shaded where they have normals. */
+function cloudDots(skin: Shell, look: PointsMaterialParameters): Points {
+  const size = Math.max(2, Math.min(7, 10 - 1.5 * Math.log10(skin.positions.length / 3)))
+  const material = new PointsMaterial({ ...look, size, sizeAttenuation: false })
+  material.onBeforeCompile = (shader) => {
+    shader.vertexShader = `varying float shade;\n${shader.vertexShader}`.replace(
+      '#include <begin_vertex>',
+      `#include <begin_vertex>
+       shade = dot(normal, normal) > 0.5 ? 0.3 + 0.7 * abs(normalize(normalMatrix * normal).z) : 1.0;`,
+    )
+    shader.fragmentShader = `varying float shade;\n${shader.fragmentShader}`.replace(
+      '#include <color_fragment>',
+      `#include <color_fragment>
+       float fromCentre = length(gl_PointCoord - 0.5);
+       if (fromCentre > 0.55) discard;
+       diffuseColor.rgb *= shade * (1.0 - 1.5 * fromCentre * fromCentre);`,
+    )
+  }
+  return new Points(skinGeometry(skin), material)
+}
+
 /** Set back in depth, so that lines on the surface show. */
 const behindLines = { side: DoubleSide, polygonOffset: true, polygonOffsetFactor: 2, polygonOffsetUnits: 8 }
 
 /** The inside has a duller colour, which gives away holes, cuts and flipped faces. */
-export function shadedSkin(skin: Shell, colour: string): Mesh {
+export function shadedSkin(skin: Shell, colour: string): Object3D {
+  if (isCloud(skin)) return cloudDots(skin, { color: colour })
   const color = new Color(colour).lerp(new Color('#dfe3ea'), 0.36)
   const material = new MeshPhongMaterial({
     ...behindLines,
@@ -58,7 +85,8 @@ export function shadedSkin(skin: Shell, colour: string): Mesh {
 }
 
 /** The reflection of a striped cylinder around the viewer: a stripe breaks at a crease, and kinks where curvature jumps. */
-export function zebraSkin(skin: Shell): Mesh {
+export function zebraSkin(skin: Shell): Object3D {
+  if (isCloud(skin)) return cloudDots(skin, { color: '#999999' })
   const material = new MeshPhongMaterial(behindLines)
   material.onBeforeCompile = (shader) => {
     shader.fragmentShader = shader.fragmentShader.replace(
@@ -84,7 +112,7 @@ export function mappedSkin(
   values: Float32Array,
   [low, high]: number[],
   map: keyof typeof colourMaps,
-): Mesh {
+): Object3D {
   const stops = colourMaps[map].length
   const places = new Float32Array(2 * values.length)
   for (let index = 0; index < values.length; index++) {
@@ -102,5 +130,5 @@ export function mappedSkin(
   })
   const geometry = skinGeometry(skin)
   if (!geometry.hasAttribute('uv')) geometry.setAttribute('uv', new BufferAttribute(places, 2))
-  return new Mesh(geometry, material)
+  return isCloud(skin) ? cloudDots(skin, { map: texture }) : new Mesh(geometry, material)
 }

@@ -1,0 +1,150 @@
+import type { BoxTree } from '../numeric/box-tree.ts'
+import { ABSENT, nextCorner, previousCorner, type HalfedgeMesh } from './halfedge.ts'
+import { faceNormal } from './quality.ts'
+import { precisionOf } from './seams.ts'
+import { crossingOf, type Segment } from './triangle-crossing.ts'
+import { triangleTree } from './triangle-tree.ts'
+
+export interface Crossing {
+  faces: [number, number]
+  segment: Segment
+}
+
+export interface SelfIntersections {
+  crossings: Crossing[]
+  /** False if the search stopped at one of its limits, so that there may be more. */
+  isComplete: boolean
+}
+
+/** Limits that keep the time linear: on crossings, and on the pairs of faces looked at, of which a close look is 40. */
+const MOST_CROSSINGS = 100_000
+const mostWork = (faces: number): number => 1e8 + 200 * faces
+
+/** 1 for each vertex whose faces, seen along their mean normal, go once round it. No two of them can then cross. */
+function simpleStars(mesh: HalfedgeMesh, normals: Float64Array): Uint8Array {
+  const { positions, triangles, twin } = mesh
+  const means = new Float64Array(positions.length)
+  for (let corner = 0; corner < triangles.length; corner++) {
+    const at = corner - (corner % 3)
+    for (let axis = 0; axis < 3; axis++) means[3 * triangles[corner] + axis] += normals[at + axis]
+  }
+  const rounds = new Uint8Array(positions.length / 3)
+  for (let corner = 0; corner < triangles.length; corner++) {
+    if (twin[corner] === ABSENT) continue
+    const vertex = triangles[corner]
+    const [at, face] = [3 * vertex, corner - (corner % 3)]
+    const facing = means[at] * normals[face] + means[at + 1] * normals[face + 1] + means[at + 2] * normals[face + 2]
+    if (!(facing > 1e-3) || twin[corner] < 0 || triangles[twin[corner]] === vertex) rounds[vertex] = 2
+    if (rounds[vertex] === 2) continue
+    // Count the faces that pass a plane through the mean normal, in one direction.
+    const axis = Math.abs(means[at]) > Math.abs(means[at + 2]) ? 0 : 1
+    const [i, p, q] = [at + axis, means[at + axis + 1], means[at + axis]]
+    const from = 3 * triangles[nextCorner(corner)] + axis
+    const to = 3 * triangles[previousCorner(corner)] + axis
+    if (p * (positions[from] - positions[i]) >= q * (positions[from + 1] - positions[i + 1])) continue
+    if (p * (positions[to] - positions[i]) >= q * (positions[to + 1] - positions[i + 1])) rounds[vertex]++
+  }
+  return rounds.map((count) => (count === 1 ? 1 : 0))
+}
+
+/** The unit normal of each face, or zero if it is no wider than `level`. */
+function unitNormals(mesh: HalfedgeMesh, level: number): Float64Array {
+  const { positions, triangles } = mesh
+  const normals = new Float64Array(triangles.length)
+  const normal = new Float64Array(3)
+  for (let at = 0; at < triangles.length; at += 3) {
+    const size = faceNormal(mesh, at / 3, normal)
+    let reach = 0
+    for (let axis = 0; axis < 3; axis++) {
+      const a = positions[3 * triangles[at] + axis]
+      reach +=
+        Math.abs(positions[3 * triangles[at + 1] + axis] - a) + Math.abs(positions[3 * triangles[at + 2] + axis] - a)
+    }
+    if (size > level * reach) for (let axis = 0; axis < 3; axis++) normals[at + axis] = normal[axis] / size
+  }
+  return normals
+}
+
+/** Whether a face lies clearly to one side of a plane through a vertex, apart from one corner at that vertex. */
+function isBeyond(
+  mesh: HalfedgeMesh,
+  face: number,
+  vertex: number,
+  x: number,
+  y: number,
+  z: number,
+  level: number,
+): boolean {
+  const { positions, triangles } = mesh
+  let [above, below] = [0, 0]
+  for (let corner = 3 * face; corner < 3 * face + 3; corner++) {
+    const at = 3 * triangles[corner]
+    const height =
+      x * (positions[at] - positions[3 * vertex]) +
+      y * (positions[at + 1] - positions[3 * vertex + 1]) +
+      z * (positions[at + 2] - positions[3 * vertex + 2])
+    if (height > level || at === 3 * vertex) above++
+    if (height < -level || at === 3 * vertex) below++
+  }
+  return above === 3 || below === 3
+}
+
+/** A quick proof that a face misses another: it is beyond the other's plane, or outside an upright wall on a side. */
+function isApart(mesh: HalfedgeMesh, normals: Float64Array, face: number, other: number, level: number): boolean {
+  const { positions, triangles } = mesh
+  const nx = normals[3 * other]
+  const ny = normals[3 * other + 1]
+  const nz = normals[3 * other + 2]
+  if (nx === 0 && ny === 0 && nz === 0) return true
+  for (let half = 3 * other; half < 3 * other + 3; half++) {
+    const from = 3 * triangles[half]
+    const to = 3 * triangles[nextCorner(half)]
+    const ex = positions[to] - positions[from]
+    const ey = positions[to + 1] - positions[from + 1]
+    const ez = positions[to + 2] - positions[from + 2]
+    const margin = level * (Math.abs(ex) + Math.abs(ey) + Math.abs(ez))
+    let corner = 3 * face
+    for (; corner < 3 * face + 3; corner++) {
+      const at = 3 * triangles[corner]
+      const outward =
+        (ey * nz - ez * ny) * (positions[at] - positions[from]) +
+        (ez * nx - ex * nz) * (positions[at + 1] - positions[from + 1]) +
+        (ex * ny - ey * nx) * (positions[at + 2] - positions[from + 2])
+      if (outward <= margin && at !== from && at !== to) break
+    }
+    if (corner === 3 * face + 3) return true
+  }
+  return isBeyond(mesh, face, triangles[3 * other], nx, ny, nz, 4 * level)
+}
+
+/**
+ * The pairs of faces that pass through each other. `sheetOf` numbers the sheet of each face: two sheets may lie back to
+ * back, and one may not fold onto itself. Without it the mesh is one sheet.
+ */
+export function selfIntersections(
+  mesh: HalfedgeMesh,
+  sheetOf?: Int32Array,
+  tree: BoxTree = triangleTree(mesh),
+): SelfIntersections {
+  const { triangles } = mesh
+  const level = precisionOf(mesh)
+  const normals = unitNormals(mesh, level)
+  const isSimple = simpleStars(mesh, normals)
+  const crossings: Crossing[] = []
+  let work = mostWork(triangles.length / 3)
+  const stopped = tree.pairs((first, second) => {
+    if (--work < 0) return true
+    const a = triangles[3 * second]
+    const b = triangles[3 * second + 1]
+    const c = triangles[3 * second + 2]
+    for (let corner = 3 * first; corner < 3 * first + 3; corner++) {
+      const vertex = triangles[corner]
+      if ((vertex === a || vertex === b || vertex === c) && isSimple[vertex]) return false
+    }
+    if (isApart(mesh, normals, first, second, level) || isApart(mesh, normals, second, first, level)) return false
+    work -= 40
+    const segment = crossingOf(mesh, first, second, level, sheetOf?.[first] === sheetOf?.[second])
+    return segment && crossings.push({ faces: [first, second], segment }) >= MOST_CROSSINGS
+  })
+  return { crossings, isComplete: !stopped }
+}
