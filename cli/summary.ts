@@ -18,6 +18,7 @@ const NOUNS: Record<ObjectReport['type'], string> = {
   'formula-surface': 'formula surface',
   'built-surface': 'surface',
   mesh: 'mesh',
+  cloud: 'cloud',
 }
 
 /** A number to so many significant digits, with an exponent only where it is very small or very large. */

@@ -38,6 +38,7 @@ export type {
   BSpline,
   BSplineSurface,
   BuiltSurface,
+  Cloud,
   CurveShape,
   FormulaCurve,
   FormulaSurface,

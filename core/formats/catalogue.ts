@@ -20,12 +20,18 @@ const writeOnly = { ...both, reads: false }
 const pointList = { ...both, isPointList: true }
 
 export const catalogue: FormatEntry[] = [
-  { id: 'geometry', label: 'Geometry JSON', extensions: ['json'], holds: ['curve', 'surface', 'mesh'], ...both },
+  {
+    id: 'geometry',
+    label: 'Geometry JSON',
+    extensions: ['json'],
+    holds: ['curve', 'surface', 'mesh', 'cloud'],
+    ...both,
+  },
   { id: 'dxf', label: 'DXF drawing', extensions: ['dxf'], holds: ['curve'], ...both },
   { id: 'svg', label: 'SVG drawing', extensions: ['svg'], holds: ['curve'], ...both },
-  { id: 'csv', label: 'CSV points', extensions: ['csv'], holds: ['curve'], ...pointList },
-  { id: 'tsv', label: 'Tab-separated points', extensions: ['tsv'], holds: ['curve'], ...pointList },
-  { id: 'xyz', label: 'XYZ points', extensions: ['xyz', 'txt', 'pts', 'asc'], holds: ['curve'], ...pointList },
+  { id: 'csv', label: 'CSV points', extensions: ['csv'], holds: ['curve', 'cloud'], ...pointList },
+  { id: 'tsv', label: 'Tab-separated points', extensions: ['tsv'], holds: ['curve', 'cloud'], ...pointList },
+  { id: 'xyz', label: 'XYZ points', extensions: ['xyz', 'txt', 'pts', 'asc'], holds: ['curve', 'cloud'], ...pointList },
   { id: 'sldcrv', label: 'SolidWorks curve', extensions: ['sldcrv'], holds: ['curve'], ...pointList },
   { id: 'airfoil', label: 'Airfoil', extensions: ['dat'], holds: ['curve'], ...pointList },
   { id: 'geojson', label: 'GeoJSON', extensions: ['geojson'], holds: ['curve'], ...both },

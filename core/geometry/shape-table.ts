@@ -1,5 +1,6 @@
 import { compose, determinantOf, identity, mapPoints, mapVectors, type Affine } from './affine.ts'
 import { reversedNet } from './control-net.ts'
+import { mappedCloud, reversedCloud } from './cloud.ts'
 import {
   backwards,
   reversedElements,
@@ -61,6 +62,7 @@ const entries: { [T in ShapeType]: ShapeEntry<ShapeOf<T>> } = {
   },
   'built-surface': { mapped: placed, reversed: (shape) => ({ ...shape, flipped: !shape.flipped }) },
   mesh: byPoints('positions', reversedMesh, true),
+  cloud: { mapped: mappedCloud, reversed: reversedCloud },
 }
 
 export const entryOf = <S extends Shape>(shape: S): ShapeEntry<S> =>

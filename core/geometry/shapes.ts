@@ -116,6 +116,14 @@ export interface Mesh {
   triangles: Uint32Array
 }
 
+/** Points in no order, as a scanner gives them. */
+export interface Cloud {
+  type: 'cloud'
+  points: Float64Array
+  /** A unit vector for each point, or zero where it is not known. */
+  normals?: Float64Array
+}
+
 export type Shape =
   | Samples
   | BezierPath
@@ -127,6 +135,7 @@ export type Shape =
   | FormulaSurface
   | BuiltSurface
   | Mesh
+  | Cloud
 export type ShapeType = Shape['type']
 /** The shape of one type. A table `{ [T in ShapeType]: Entry<ShapeOf<T>> }` is checked for a missing type. */
 export type ShapeOf<T extends ShapeType> = Extract<Shape, { type: T }>
@@ -143,6 +152,7 @@ const kinds = {
   'formula-surface': 'surface',
   'built-surface': 'surface',
   mesh: 'mesh',
+  cloud: 'cloud',
 } as const satisfies Record<ShapeType, string>
 
 export type ShapeKind = (typeof kinds)[ShapeType]

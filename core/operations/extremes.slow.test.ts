@@ -17,13 +17,18 @@ import {
 const numRuns = Number(process.env.OSCULANT_RUNS ?? 6)
 const seedOf = (name: string) => [...name].reduce((sum, letter) => 31 * sum + letter.charCodeAt(0), 7) % 1e9
 
+const extremeClouds = Object.fromEntries(
+  Object.entries(extremeMeshes).map(([name, mesh]) => [`cloud of ${name}`, { type: 'cloud', points: mesh.positions }]),
+)
 const named = (shapes) => fc.constantFrom(...Object.keys(shapes))
 const choices = {
   curve: fc.oneof(named(extremeCurves), fc.nat(1e6)),
   surface: named(extremeSurfaces),
   mesh: named(extremeMeshes),
+  cloud: named(extremeClouds),
 }
-const shapeOf = (choice) => ({ ...extremeCurves, ...extremeSurfaces, ...extremeMeshes })[choice] ?? latticeCurve(choice)
+const shapeOf = (choice) =>
+  ({ ...extremeCurves, ...extremeSurfaces, ...extremeMeshes, ...extremeClouds })[choice] ?? latticeCurve(choice)
 
 function holds(name, id, inputs, valuesAt, runs = numRuns) {
   fc.assert(

@@ -67,7 +67,7 @@ function inspectSurface(shape: SurfaceShape): Partial<Inspection> {
 }
 
 function inspectMesh(mesh: Mesh): Partial<Inspection> {
-  const { gaussian, mean } = meshCurvatures(mesh)
+  const { gaussian, mean } = meshCurvatures(mesh).sides
   return { gaussianCurvature: rangeOf(gaussian), meanCurvature: rangeOf(mean) }
 }
 
@@ -75,12 +75,15 @@ const inspectors: Record<ShapeKind, { closer?(shape: Shape, task: Task): Partial
   curve: { closer: inspectCurve },
   surface: { closer: inspectSurface },
   mesh: { closer: inspectMesh },
+  cloud: {},
 }
 
 /** An object's figures, with its curvatures and whatever else takes a closer look. */
 export function inspect(object: GeometryObject, task: Task = silentTask): Inspection {
   const closer = inspectors[kindOf(object.shape)].closer?.(object.shape, task) ?? {}
-  return { ...describe(object), ...withoutGaps(closer) }
+  const report = describe(object)
+  for (const note of report.notes ?? []) task.warn(`${object.name}: ${note}`)
+  return { ...report, ...withoutGaps(closer) }
 }
 
 export interface Comparison extends Gap {

@@ -111,8 +111,12 @@ const measures: { [T in ShapeType]: (shape: ShapeOf<T>) => Measures } = {
   'bspline-surface': (s) => ({ degrees: s.degrees, controlPoints: distinctControlPoints(s), ...measureSurface(s) }),
   'formula-surface': measureSurface,
   'built-surface': measureSurface,
+  cloud: ({ points }) => ({ points: points.length / 3, bounds: boundsOfPoints(points) }),
   // The outlines of defects are for the viewport.
-  mesh: (shape) => ({ ...meshReport(shape), defects: undefined }),
+  mesh(shape) {
+    const report = meshReport(shape)
+    return { ...report, defects: undefined, notes: report.notes.length > 0 ? report.notes : undefined }
+  },
 }
 
 export const withoutGaps = <Fields extends object>(fields: Fields): Fields =>

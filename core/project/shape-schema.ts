@@ -148,6 +148,12 @@ const mesh = z.looseObject({ type: z.literal('mesh'), positions: numbers, triang
   ),
 )
 
+const cloud = z
+  .looseObject({ type: z.literal('cloud'), points: numbers, normals: z.optional(numbers) })
+  .check(
+    z.refine(({ points, normals }) => holdsGroupsOf(3, points) && isAbsentOrOf(points.length, normals), MISCOUNTED),
+  )
+
 /** What must hold of a stored shape before any code may index its arrays. */
 export const shapeSchema: z.ZodMiniType<Shape> = unionOf<ShapeType>({
   ...curves,
@@ -156,4 +162,5 @@ export const shapeSchema: z.ZodMiniType<Shape> = unionOf<ShapeType>({
   'formula-surface': formulaSurface,
   'built-surface': builtSurface,
   mesh,
+  cloud,
 })

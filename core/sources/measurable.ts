@@ -1,5 +1,6 @@
 import { boundsOfPoints, type Bounds } from '../geometry/bounds.ts'
 import { kindOf, type Shape, type ShapeKind, type ShapeOfKind } from '../geometry/shapes.ts'
+import { cloudLocator, farthestOfCloud } from '../measure/cloud-distance.ts'
 import { curveLocator } from '../measure/curve-distance.ts'
 import { curveBounds } from '../measure/curve-size.ts'
 import { farthestOnCurve } from '../measure/farthest/on-curve.ts'
@@ -40,6 +41,11 @@ const kinds: { [K in ShapeKind]: Measurable<ShapeOfKind<K>> } = {
     locator: (shape) => locating(surfaceLocator(surfaceOf(shape))),
     farthest: (shape, target, { effort, cells, best }, task) =>
       farthestOnSheet(sheetOf(surfaceOf(shape), cells), target, effort, best, task),
+  },
+  cloud: {
+    bounds: (cloud) => boundsOfPoints(cloud.points),
+    locator: cloudLocator,
+    farthest: (cloud, target, { best }, task) => farthestOfCloud(cloud, target, best, task),
   },
   mesh: {
     bounds: (mesh) => boundsOfPoints(mesh.positions),

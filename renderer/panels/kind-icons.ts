@@ -1,8 +1,9 @@
-import { Spline, Square, Triangle, type LucideIcon } from 'lucide-vue-next'
+import { Grip, Spline, Square, Triangle, type LucideIcon } from 'lucide-vue-next'
 import type { ShapeKind } from '../../core/geometry/shapes.ts'
 
 export const kindIcons: Record<ShapeKind, LucideIcon> = {
   curve: Spline,
   surface: Square,
   mesh: Triangle,
+  cloud: Grip,
 }

@@ -7,7 +7,7 @@ import type { Settings } from '../stores/view.ts'
 import { cornersOf } from './camera-rig.ts'
 import type { SceneColours } from './colours.ts'
 import { canBeWide, dots, geometryOf, layerOf, lines } from './marks.ts'
-import { shadedSkin, skinGeometry, zebraSkin } from './skins.ts'
+import { isCloud, shadedSkin, skinGeometry, zebraSkin } from './skins.ts'
 
 const MOST_ARROWS = 1500
 /** More points than this would hide their curve, so they are drawn small. */
@@ -70,7 +70,7 @@ function skinParts(skin: Skin, size: number, style: FeatureStyle): Object3D[] {
   if (!(selected && style.mapped))
     parts.push(style.zebra ? zebraSkin(skin) : shadedSkin(skin, style.tints[skin.object]))
   const overlay = { transparent: true, depthWrite: false, side: DoubleSide, forceSinglePass: true }
-  if (style.wireframe) {
+  if (style.wireframe && !isCloud(skin)) {
     const material = new MeshBasicMaterial({ ...overlay, color: colours.edge, opacity: 0.35, wireframe: true })
     parts.push(new Mesh(skinGeometry(skin), material))
   }
@@ -95,7 +95,7 @@ export function featureLayer(display: Display, style: FeatureStyle): Group {
   const colour = tints.every((tint) => tint === tints[0]) ? tints[0] : colours.ink
   const size = diagonalOf(display.bounds)
   const parts = display.skins.flatMap((skin) => skinParts(skin, size, style))
-  if (selected.length > 0 && display.skins.some((skin) => skin.faceted)) {
+  if (selected.length > 0 && display.skins.some((skin) => skin.faceted || isCloud(skin))) {
     parts.push(...lines(boxCorners(display), { colour: colours.selection, size: 2 }))
   }
   if (display.fills.length > 0) {

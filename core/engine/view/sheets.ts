@@ -55,7 +55,11 @@ function qualitySheet(shape: Mesh): Sheet {
 export function meshSheet(mesh: Mesh, { name, against }: FieldCall, task: Task): Sheet {
   if (name === 'quality') return qualitySheet(mesh)
   if (name === 'jacobian') throw new Refusal('Only fitted patches have a Jacobian. Select a surface fit.')
-  const values = name === 'deviation' ? distances(mesh.positions, against, task) : meshCurvatures(mesh)[name]
+  if (name !== 'deviation') {
+    const { sides } = meshCurvatures(mesh)
+    return { mesh: sides.mesh, normals: vertexNormals(sides.mesh), faceted: true, values: sides[name] }
+  }
+  const values = distances(mesh.positions, against, task)
   return { mesh, normals: vertexNormals(mesh), faceted: true, values }
 }
 

@@ -1,5 +1,6 @@
 import type { CurveShape, Shape, ShapeOf, ShapeType } from '../../geometry/shapes.ts'
 import type { Task } from '../../task/task.ts'
+import { cloudView } from './cloud.ts'
 import { meshSheet, surfaceSheet, type FieldCall, type Sheet } from './sheets.ts'
 import { sketchCurve, sketchPath, sketchSamples, sketchSpline } from './sketch-curve.ts'
 import { sketchNet } from './sketch-net.ts'
@@ -32,6 +33,7 @@ const views: { [T in ShapeType]: View<ShapeOf<T>> } = {
   'formula-surface': surface,
   'built-surface': surface,
   mesh: { sketch: (mesh) => ({ skin: { mesh } }), sheet: meshSheet },
+  cloud: cloudView,
 }
 
 export const viewOf = (shape: Shape): View<Shape> => views[shape.type]

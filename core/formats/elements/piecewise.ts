@@ -1,6 +1,7 @@
 import type { GeometryObject } from '../../geometry/object.ts'
 import type { BSpline, CurveShape, Shape, ShapeOf, ShapeType, SurfaceShape } from '../../geometry/shapes.ts'
 import { brief } from '../../task/brief.ts'
+import { Refusal } from '../../task/refusal.ts'
 import { partOf, type Task } from '../../task/task.ts'
 import { asBSpline, asCubics, asPatches } from '../approximate.ts'
 import type { WriteOptions } from '../format.ts'
@@ -64,6 +65,9 @@ const converters: { [T in ShapeType]: Convert<ShapeOf<T>> } = {
   'formula-surface': fittedSurface,
   'built-surface': fittedSurface,
   mesh: asItIs,
+  cloud() {
+    throw new Refusal('A cloud has no elements. Fit a surface to it first.')
+  },
 }
 
 /** The objects in pieces that a format can hold. Any that had to be fitted are told of, with their deviation. */

@@ -1,4 +1,13 @@
-import type { BezierPath, BSpline, Mesh, Samples, SpectralCurve, SpectralSurface } from '../../geometry/shapes.ts'
+import { unitVectors } from '../../geometry/cloud.ts'
+import type {
+  BezierPath,
+  BSpline,
+  Cloud,
+  Mesh,
+  Samples,
+  SpectralCurve,
+  SpectralSurface,
+} from '../../geometry/shapes.ts'
 import { norm, normalize, vectorAt } from '../../geometry/vector.ts'
 import { Refusal } from '../../task/refusal.ts'
 import { limits } from '../limits.ts'
@@ -109,6 +118,14 @@ function gridColumns(nodes: Float64Array, size: number, count: number): number |
   }
   for (let columns = 1; columns <= count; columns++) if (count % columns === 0 && fits(columns)) return columns
   return undefined
+}
+
+export function readCloud(entry: JsonObject): Cloud {
+  const cloud: Cloud = { type: 'cloud', points: points(entry.points, 'points', 1) }
+  const count = cloud.points.length / 3
+  return entry.normals === undefined
+    ? cloud
+    : { ...cloud, normals: unitVectors(points(entry.normals, 'normals', count, count)) }
 }
 
 export function readMesh(entry: JsonObject): Mesh {

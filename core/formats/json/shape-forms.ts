@@ -5,7 +5,15 @@ import type { WriteOptions } from '../format.ts'
 import { bsplineSurfaceFields, readBSplineSurface } from './bspline-surface-form.ts'
 import type { Fields } from './fields.ts'
 import type { JsonObject } from './parse.ts'
-import { readBezierPath, readBSpline, readElements, readMesh, readPatches, readSamples } from './read-shapes.ts'
+import {
+  readBezierPath,
+  readBSpline,
+  readCloud,
+  readElements,
+  readMesh,
+  readPatches,
+  readSamples,
+} from './read-shapes.ts'
 
 /** How a type is read and written, or else fitted by a type that the format holds. */
 export type JsonForm<S> =
@@ -58,6 +66,7 @@ const forms: { [T in ShapeType]: JsonForm<ShapeOf<T>> } = {
   'bspline-surface': { read: readBSplineSurface, fields: bsplineSurfaceFields },
   'formula-surface': { fit: asPatches },
   'built-surface': { fit: asPatches },
+  cloud: { read: readCloud, fields: ({ points, normals }) => ({ points: [points, 3], normals: [normals, 3] }) },
   mesh: {
     read: readMesh,
     fields: ({ positions, triangles }) => ({ positions: [positions, 3], triangles: [triangles, 3] }),

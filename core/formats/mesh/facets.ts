@@ -49,6 +49,7 @@ function surfaceFacets(
 
 const meshers: Record<ShapeKind, { facets?(shape: Shape, options: FacetOptions, task: Task): Omit<Facets, 'name'> }> = {
   curve: {},
+  cloud: {},
   surface: { facets: surfaceFacets },
   mesh: { facets: (mesh: Mesh) => ({ mesh, deviation: 0 }) },
 }

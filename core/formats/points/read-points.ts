@@ -12,6 +12,7 @@ import { hasExtent } from '../spline-check.ts'
 import { decodeText } from '../text.ts'
 import { airfoilOutlines } from './airfoil.ts'
 import { commonest } from './cells.ts'
+import { cloudOf, normalColumns } from './cloud.ts'
 import { findLayout, type Layout } from './columns.ts'
 import { readRows, type Rows } from './rows.ts'
 
@@ -23,7 +24,11 @@ interface Block extends PointRun {
 export function readPointList(file: InputFile, options: ReadOptions, task: Task): ReadResult {
   const text = decodeText(file)
   const layout = findLayout(file, text, options, task)
+  if (options.cloud) layout.tangentColumns = normalColumns(layout)
   const rows = readRows(file, text, layout, options, task)
+  const columns = layout.columns.map((column) => column + 1)
+  const table = { header: layout.header?.names, rows: rows.preview, rowCount: rows.points.length / 3, columns }
+  if (options.cloud) return { objects: [cloudOf(file, rows)], units: rows.units, table }
   const outlines = rows.tangents ? undefined : airfoilOutlines(file, rows, layout.firstLine, task)
   const all: Block[] = outlines?.map((points) => ({ points })) ?? blocksOf(file, rows, layout, options)
   const blocks = all.filter(({ points }) => hasExtent(points))
@@ -50,8 +55,6 @@ export function readPointList(file: InputFile, options: ReadOptions, task: Task)
     return { name: blocks.length === 1 ? name : block.title?.slice(0, 80) || `${name} ${index + 1}`, shape }
   })
   if (repeats > 0) task.warn(`${file.name}: dropped ${counted(repeats, 'repeated point')}.`)
-  const columns = layout.columns.map((column) => column + 1)
-  const table = { header: layout.header?.names, rows: rows.preview, rowCount: rows.points.length / 3, columns }
   return { objects, units: rows.units, table }
 }
 

@@ -35,10 +35,13 @@ function writeRows(
   hasHeader: boolean,
 ): WriteResult {
   const curves = curvesOf(drawing)
+  const clouds = drawing.objects.flatMap(({ shape }) => (shape.type === 'cloud' ? [shape] : []))
+  const hasNormals = hasHeader && curves.length === 0 && clouds.some(({ normals }) => normals)
   const text = new TextWriter()
   const hasTangents = hasHeader && curves.some(({ shape }) => shape.type === 'samples' && shape.tangents)
   const axes = ['x', 'y', 'z'].map((axis) => (drawing.units ? `${axis} [${drawing.units}]` : axis))
-  if (hasHeader) text.line([...axes, ...(hasTangents ? ['tx', 'ty', 'tz'] : [])].join(separator))
+  if (hasHeader)
+    text.line([...axes, ...(hasTangents ? ['tx', 'ty', 'tz'] : hasNormals ? ['nx', 'ny', 'nz'] : [])].join(separator))
   const triple = (flat: Float64Array, at: number): string =>
     `${flat[at]}${separator}${flat[at + 1]}${separator}${flat[at + 2]}`
   const none = triple(new Float64Array(3), 0)
@@ -51,6 +54,14 @@ function writeRows(
       text.line(triple(line.points, at) + (hasTangents ? separator + (tangents ? triple(tangents, at) : none) : ''))
     return line.deviation
   })
+  for (const { points, normals } of clouds) {
+    if (curves.length > 0) text.line()
+    for (const at of rowsOf({ points, closed: false }, task.progress))
+      text.line(
+        triple(points, at) +
+          (hasNormals || hasTangents ? separator + (hasNormals && normals ? triple(normals, at) : none) : ''),
+      )
+  }
   return resultOf(text, deviations)
 }
 

@@ -58,6 +58,7 @@ export const everyShape: { [Type in Shape['type']]: Shape & { type: Type } } = {
   },
   'built-surface': { type: 'built-surface', construction: { kind: 'extrude', direction: [0, 0, 2] }, curves: [arc] },
   mesh: { type: 'mesh', positions: numbers(0, 0, 0, 1, 0, 0, 0, 1, 0), triangles: Uint32Array.of(0, 1, 2) },
+  cloud: { type: 'cloud', points: numbers(0, 0, 0, 1, 2, 3), normals: numbers(0, 0, 1, 0, 1, 0) },
 }
 
 /** Imported objects of every type, a fit that has no result yet, and a view. */
