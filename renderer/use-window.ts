@@ -7,12 +7,14 @@ import { offerRecovery, startAutosave } from './stores/autosave.ts'
 import { useCommands } from './stores/commands.ts'
 import { useDocument } from './stores/document.ts'
 import { useImporting } from './stores/importing.ts'
+import { isModal } from './stores/modal.ts'
 
 /** Connects the window to its host: keys, native menus, dropped and opened files, autosave and recovery. */
 export function useWindow(): { dropping: Ref<boolean> } {
   const commands = useCommands()
   const importing = useImporting()
   const dropping = ref(false)
+  const recovered = offerRecovery()
 
   window.addEventListener('keydown', onKeyDown)
   window.addEventListener('dragover', (event) => {
@@ -23,19 +25,22 @@ export function useWindow(): { dropping: Ref<boolean> } {
   window.addEventListener('drop', (event) => {
     event.preventDefault()
     dropping.value = false
-    void importing.receive(host.readDropped([...(event.dataTransfer?.files ?? [])]))
+    const files = host.readDropped([...(event.dataTransfer?.files ?? [])])
+    void importing.receive(Promise.all([files, recovered]).then(([opened]) => opened))
   })
   if (host.setMenus) {
+    const greyed = (_: string, item?: MenuItem): unknown => (item?.id ? { ...item, enabled: false } : item)
+    const run = (id: string): void => void (isModal() || commands.run(id))
     watch(
-      () => JSON.stringify(commands.menuOf(menuBar)),
-      (menus) => host.setMenus?.(JSON.parse(menus) as MenuItem[], commands.run),
+      () => JSON.stringify(commands.menuOf(menuBar), isModal() ? greyed : undefined),
+      (menus) => host.setMenus?.(JSON.parse(menus) as MenuItem[], run),
       { immediate: true },
     )
   }
-  startAutosave()
+  startAutosave(recovered)
   onMounted(async () => {
     void useDocument().refreshRecent()
-    await offerRecovery()
+    await recovered
     host.onFilesOpened((files) => void importing.receive(files))
   })
   return { dropping }

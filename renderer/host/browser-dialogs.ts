@@ -55,6 +55,8 @@ export async function chooseToOpen(filters: FileFilter[]): Promise<(FileSystemFi
   return choice === 'absent' ? chooseByInput(filters) : choice === 'cancelled' ? [] : choice
 }
 
+export const hasSaveDialog = (): boolean => !!window.showSaveFilePicker && !navigator.webdriver
+
 export function chooseToSave(
   suggestedName: string,
   filters: FileFilter[],

@@ -1,4 +1,4 @@
-import { chooseToOpen, chooseToSave, download } from './browser-dialogs.ts'
+import { chooseToOpen, chooseToSave, download, hasSaveDialog } from './browser-dialogs.ts'
 import { Shelf } from './browser-store.ts'
 import type { Host, OpenedFile } from './host.ts'
 import { isProjectName, MOST_RECENT_FILES } from './conventions.ts'
@@ -16,13 +16,17 @@ interface RecentFile {
 declare global {
   interface FileSystemFileHandle {
     requestPermission?(options: { mode: 'read' }): Promise<PermissionState>
+    queryPermission?(options: { mode: 'readwrite' }): Promise<PermissionState>
   }
 }
 
 const DOWNLOAD = 'download'
 const LARGEST_COPY = 32 * 2 ** 20
 
-type FileAccess = Pick<Host, 'chooseFiles' | 'readDropped' | 'chooseTarget' | 'write' | 'recentFiles' | 'openRecent'>
+type FileAccess = Pick<
+  Host,
+  'chooseFiles' | 'readDropped' | 'needsClick' | 'chooseTarget' | 'write' | 'recentFiles' | 'openRecent'
+>
 
 export function browserFiles(): FileAccess {
   const recent = new Shelf<RecentFile>('recent')
@@ -61,6 +65,12 @@ export function browserFiles(): FileAccess {
   return {
     chooseFiles: async (filters) => Promise.all((await chooseToOpen(filters)).map(read)),
     readDropped: (files) => Promise.all(files.map(read)),
+
+    async needsClick(target) {
+      if (navigator.userActivation?.isActive !== false) return false
+      if (!target) return hasSaveDialog()
+      return (await handles.get(target.handle)?.queryPermission?.({ mode: 'readwrite' })) === 'prompt'
+    },
 
     async chooseTarget(suggestedName, filters) {
       const choice = await chooseToSave(suggestedName, filters)

@@ -60,7 +60,9 @@ export interface Host {
   readDropped(files: File[]): Promise<OpenedFile[]>
   /** Files named on the command line or opened from the desktop, now and later. */
   onFilesOpened(listener: (files: OpenedFile[]) => void): void
-  /** Undefined if the user cancelled. */
+  /** Whether choosing a target, or writing to this one, would fail because the user's last click is too long ago. */
+  needsClick?(target?: FileTarget): Promise<boolean>
+  /** Undefined if the user cancelled. The chosen file may be emptied at once. */
   chooseTarget(suggestedName: string, filters: FileFilter[]): Promise<FileTarget | undefined>
   /** Atomic: on failure the earlier file stays whole. */
   write(target: FileTarget, bytes: Uint8Array): Promise<void>

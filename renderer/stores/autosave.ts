@@ -19,8 +19,11 @@ export async function offerRecovery(): Promise<void> {
   else if (await document.open({ name: `${recovery.name}.osculant`, bytes: recovery.bytes })) document.markUnsaved()
 }
 
-/** Keeps unsaved work with the host, and forgets it once it is saved or given up. */
-export function startAutosave(): void {
+/**
+ * Keeps unsaved work with the host, and forgets it once it is saved or given up. Until `recovered` settles, what the host
+ * keeps is the work on offer, and is left alone.
+ */
+export function startAutosave(recovered: Promise<void>): void {
   const project = useProject()
   const document = useDocument()
   let timer: ReturnType<typeof setTimeout> | undefined
@@ -28,6 +31,7 @@ export function startAutosave(): void {
   let warned = false
 
   async function keep(): Promise<void> {
+    await recovered
     timer = undefined
     const started = Date.now()
     const { present } = project

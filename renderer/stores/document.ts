@@ -6,6 +6,7 @@ import type { Project, SavedProject } from '../../core/project/project.ts'
 import type { Watcher } from '../engine/client.ts'
 import type { FileFilter, FileTarget, OpenedFile } from '../host/host.ts'
 import { engine, host } from '../services.ts'
+import { destination } from './destination.ts'
 import { useNotices } from './notices.ts'
 import { useProject } from './project.ts'
 import { useSelection } from './selection.ts'
@@ -42,11 +43,11 @@ export const useDocument = defineStore('document', () => {
   /** Whether it was saved. */
   async function save(chooseTarget = false): Promise<boolean> {
     const done = await notices.attempt('Saving', `${name.value} was not saved`, async (watcher) => {
-      const chosen =
-        (!chooseTarget && target.value) || (await host.chooseTarget(`${name.value}.osculant`, [projectFilter]))
-      if (!chosen) return false
       const written = project.present
-      await host.write(chosen, await encode(watcher))
+      const bytes = await encode(watcher)
+      const chosen = await destination(`${name.value}.osculant`, projectFilter, chooseTarget ? undefined : target.value)
+      if (!chosen) return false
+      await host.write(chosen, bytes)
       target.value = chosen
       name.value = stemOf(chosen.name)
       saved.value = written
