@@ -11,6 +11,8 @@ export interface Ends {
   directions: Float64Array
   /** Whether each piece is large enough to close on itself. */
   mayClose: boolean[]
+  /** A finish may meet only a start, so that no piece is reversed. */
+  directed?: boolean
 }
 
 export interface Chain {
@@ -25,7 +27,11 @@ const FREE = -1
 const MOST_PAIRS = { each: 16, more: 200_000 }
 
 /** Every pair of free ends within `reach`, found in a grid of cells twice that wide. */
-function nearPairs({ points, mayClose }: Ends, partners: Int32Array, reach: number): [number, number, number][] {
+function nearPairs(
+  { points, mayClose, directed }: Ends,
+  partners: Int32Array,
+  reach: number,
+): [number, number, number][] {
   const cells = new Map<string, number[]>()
   const pairs: [number, number, number][] = []
   let budget = 8 * (MOST_PAIRS.each * partners.length + MOST_PAIRS.more)
@@ -37,7 +43,8 @@ function nearPairs({ points, mayClose }: Ends, partners: Int32Array, reach: numb
       const key = place.map((value, axis) => Math.floor(value - 0.5) + ((corner >> axis) & 1)).join()
       for (const other of cells.get(key) ?? []) {
         const gap = distance(point, vectorAt(points, other))
-        if (gap <= reach && (other >> 1 !== end >> 1 || mayClose[end >> 1])) pairs.push([other, end, gap])
+        const suits = !directed || (other ^ end) % 2 === 1
+        if (gap <= reach && suits && (other >> 1 !== end >> 1 || mayClose[end >> 1])) pairs.push([other, end, gap])
         budget -= gap <= reach ? 8 : 1
       }
     }

@@ -1,12 +1,15 @@
 import { defineStore } from 'pinia'
 import { computed } from 'vue'
-import type { FormatEntry } from '../../core/formats/catalogue.ts'
+import { extensionOf, type FormatEntry } from '../../core/formats/catalogue.ts'
+import type { WriteResult } from '../../core/formats/format.ts'
 import type { GeometryObject } from '../../core/geometry/object.ts'
 import { operationNamed } from '../../core/operations/table.ts'
 import { exported, referencesTo } from '../../core/project/model.ts'
 import type { Reference } from '../../core/project/project.ts'
+import type { Answer } from '../engine/client.ts'
 import { formatNumber } from '../numbers.ts'
 import { engine, host } from '../services.ts'
+import { destination } from './destination.ts'
 import { useDocument } from './document.ts'
 import { useNotices } from './notices.ts'
 import { useProject } from './project.ts'
@@ -51,13 +54,20 @@ export const useExporting = defineStore('exporting', () => {
       project.results[feature]?.error ? [`“${project.feature(feature)?.name}” has failed, and was left out.`] : [],
     )
     await notices.attempt('Exporting', 'Nothing was exported', async (watcher) => {
-      const target = await host.chooseTarget(`${document.name}.${extensions[0]}`, [{ name: label, extensions }])
+      const encode = (name: string): Promise<Answer<WriteResult>> =>
+        engine.ask('write', { name, drawing, options: { tolerance } }, watcher)
+      const suggested = `${document.name}.${extensions[0]}`
+      const ready = await encode(suggested)
+      const target = await destination(suggested, { name: label, extensions })
       if (!target) return
-      const { result, warnings } = await engine.ask(
-        'write',
-        { name: target.name, drawing, options: { tolerance } },
-        watcher,
-      )
+      // The chosen file may be empty by now, so it is written even if its extension names a format that fails.
+      const { result, warnings } =
+        extensionOf(target.name) === extensions[0]
+          ? ready
+          : await encode(target.name).catch((error: Error) => ({
+              ...ready,
+              warnings: [`It is in the format ${label}, whatever its name. ${error.message}`, ...ready.warnings],
+            }))
       await host.write(target, result.bytes)
       const notes = [...failures, ...warnings]
       const accuracy = result.deviation
@@ -69,8 +79,8 @@ export const useExporting = defineStore('exporting', () => {
 
   async function exportPicture(): Promise<void> {
     await notices.attempt('Exporting', 'The view was not exported', async () => {
-      const target = await host.chooseTarget(`${document.name}.png`, [{ name: 'PNG image', extensions: ['png'] }])
-      const bytes = target && (await useView().snapshot?.())
+      const bytes = await useView().snapshot?.()
+      const target = bytes && (await destination(`${document.name}.png`, { name: 'PNG image', extensions: ['png'] }))
       if (!target || !bytes) return
       await host.write(target, bytes)
       notices.tell('info', `Exported ${target.name}`)
