@@ -1,6 +1,6 @@
 import type { BuiltSurface } from '../../geometry/shapes.ts'
 import type { Surface } from '../../geometry/surface.ts'
-import type { Task } from '../../task/task.ts'
+import { silentTask, type Task } from '../../task/task.ts'
 import { extrusion } from './extrude.ts'
 import { gordonHall } from './gordon-hall.ts'
 import { loft } from './loft.ts'
@@ -13,6 +13,12 @@ export function builtSurface(shape: BuiltSurface, task: Task): Surface {
   const outward = facingOutward(build(shape, task))
   const surface = shape.flipped ? facingBack(outward) : outward
   return shape.placement ? placedSurface(surface, shape.placement) : surface
+}
+
+/** Whether its normals are against those of its construction, before it is placed. */
+export function isTurnedOver(shape: BuiltSurface): boolean {
+  const plain = build(shape, silentTask)
+  return (facingOutward(plain) !== plain) !== Boolean(shape.flipped)
 }
 
 function build({ construction, curves }: BuiltSurface, task: Task): Surface {
