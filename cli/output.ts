@@ -3,6 +3,7 @@ import { stat } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { Option, type Command } from 'commander'
 import { catalogue, entryOf } from '../core/formats/catalogue.ts'
+import type { WriteOptions } from '../core/formats/format.ts'
 import { writeFile } from '../core/formats/table.ts'
 import type { Shock } from '../core/operations/operation.ts'
 import type { Schema } from '../core/operations/parameters.ts'
@@ -11,6 +12,7 @@ import { UsageError } from '../core/task/refusal.ts'
 import { writeAtomically } from '../node/atomic-write.ts'
 import { fileRefusal } from '../node/file-errors.ts'
 import { addSchemaFlags, collect } from './flags.ts'
+import { formatOutputFlag } from './format-flags.ts'
 import { exitCodes, type Invocation } from './invocation.ts'
 import { isProjectName, type Recipe } from './recipe.ts'
 import { digits, summarize, summarizeShocks } from './summary.ts'
@@ -33,7 +35,7 @@ export function addOutputFlags(command: Command, schema: Schema = { exportTolera
   const help = `Write the result, as one of ${writable()}. A project holds the whole recipe. May be repeated.`
   command.optionsGroup('Output:').option('-o, --output <FILE>', help, collect)
   addSchemaFlags(command, schema)
-  command.addOption(jsonOption())
+  command.addOption(formatOutputFlag()).addOption(jsonOption())
 }
 
 /** Refuses, before any long work, a file that has no folder to go in. */
@@ -64,9 +66,10 @@ export interface Written {
 export async function writeOutputs(
   names: string[],
   recipe: Recipe,
-  tolerance: number | undefined,
+  options: WriteOptions,
   invocation: Invocation,
 ): Promise<Written[]> {
+  const { tolerance } = options
   const files = []
   for (const file of names) {
     if (isProjectName(file)) {
@@ -77,8 +80,8 @@ export async function writeOutputs(
         file,
         ...writeFile(
           file,
-          { objects: recipe.objects, units: recipe.units },
-          { tolerance },
+          { objects: recipe.objects, units: recipe.units, geoOrigin: recipe.geoOrigin },
+          options,
           invocation.task(`Writing ${file}`),
         ),
       })

@@ -54,6 +54,8 @@ export async function select(app: App, ...names: string[]): Promise<void> {
 
 export async function importFile(app: App, name: string, content: string): Promise<void> {
   await app.open(() => app.menu('File', 'Import…'), app.file(name, content))
+  // These formats have no units, so the window asks.
+  if (/\.(stl|obj|ply)$/.test(name)) await app.page.getByRole('dialog').getByRole('button', { name: 'Import' }).click()
   await expect(featureRow(app, name.replace(/\.\w+$/, ''))).toBeVisible()
   await settle(app)
 }

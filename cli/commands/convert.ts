@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { describe } from '../../core/operations/report.ts'
 import { addCommand, valuesOf } from '../flags.ts'
+import { formatWriteOptions } from '../format-flags.ts'
 import type { Invocation } from '../invocation.ts'
 import { addOutputFlags, exportTolerance, outputsOf, printReport, writeOutputs } from '../output.ts'
 import { Recipe } from '../recipe.ts'
@@ -21,7 +22,7 @@ export function addConvertCommand(program: Command, invocation: Invocation): voi
     const recipe = await new Recipe(invocation).addSources(sources, options)
     if (outputs.length === 0) invocation.warn('Nothing was written. Name a file with -o.')
     const objects = recipe.objects.map(describe)
-    const written = await writeOutputs(outputs, recipe, tolerance, invocation)
+    const written = await writeOutputs(outputs, recipe, { tolerance, ...formatWriteOptions(command) }, invocation)
     // The file is this command's result, so its error is the deviation of any object that brought none of its own.
     const strays = written.flatMap(({ deviation }) => deviation ?? [])
     if (strays.length > 0 && command.opts().json) for (const report of objects) report.deviation ??= Math.max(...strays)

@@ -5,6 +5,7 @@ import type { Interval } from '../../core/geometry/surface.ts'
 import { compare, inspect, type Inspection } from '../../core/operations/inspection.ts'
 import { partOf } from '../../core/task/task.ts'
 import { addCommand } from '../flags.ts'
+import { sharedWith } from '../format-flags.ts'
 import type { Invocation } from '../invocation.ts'
 import { jsonOption } from '../output.ts'
 import { Recipe } from '../recipe.ts'
@@ -85,10 +86,13 @@ export function addInspectCommand(program: Command, invocation: Invocation): voi
     // The flags for point lists describe the source, unless only the other file is one.
     const suitsOther = file !== undefined && isPointList({ path: file }) && !sources.some(isPointList)
     const plain = { units: options.units }
-    const { objects, units } = await new Recipe(invocation).addSources(sources, suitsOther ? plain : options)
+    const paths = sources.flatMap((source) => ('path' in source ? [source.path] : []))
+    const [ours, theirs] = sharedWith(file ?? '', paths, options)
+    const recipe = await new Recipe(invocation).addSources(sources, { ...(suitsOther ? plain : options), ...ours })
+    const { objects, units, geoOrigin = theirs.geoOrigin } = recipe
     const reference = new Recipe(invocation, units)
-    if (file !== undefined)
-      await reference.addSources([{ path: file }], suitsOther ? { ...options, units: undefined } : {})
+    const forOther = { ...(suitsOther && { ...options, units: undefined }), ...theirs, geoOrigin }
+    if (file !== undefined) await reference.addSources([{ path: file }], forOther)
     const task = invocation.task('Measuring')
     const reports = await naming(sources, async () =>
       objects.map((object, index) => {

@@ -4,6 +4,7 @@ import type { Operation, Outcome } from '../../core/operations/operation.ts'
 import { describe } from '../../core/operations/report.ts'
 import { Refusal, UsageError } from '../../core/task/refusal.ts'
 import { addCommand, addSchemaFlags, valuesOf } from '../flags.ts'
+import { formatWriteOptions } from '../format-flags.ts'
 import { exitCodes, type Invocation } from '../invocation.ts'
 import { addOutputFlags, exportTolerance, outputsOf, printReport, writeOutputs } from '../output.ts'
 import { Recipe } from '../recipe.ts'
@@ -48,7 +49,7 @@ export function addOperationCommand(program: Command, operation: Operation, invo
     const outcome = await naming(sources, () => recipe.apply(id, values))
     checkTolerances(outcome, invocation)
     const objects = outcome.objects.map(describe)
-    const written = await writeOutputs(outputs, recipe, tolerance, invocation)
+    const written = await writeOutputs(outputs, recipe, { tolerance, ...formatWriteOptions(command) }, invocation)
     printReport(command, { objects, units: recipe.units, shocks: outcome.shocks, written }, invocation)
   })
 }

@@ -13,10 +13,13 @@ export interface FormatEntry {
   writes: boolean
   /** Rows of numbers, whose columns, units and closedness the user may set. */
   isPointList: boolean
+  /** A format of meshes or clouds that has no field for units, so the window asks for them. */
+  lacksUnits?: boolean
 }
 
 const both = { reads: true, writes: true, isPointList: false }
 const writeOnly = { ...both, reads: false }
+const unitless = { ...both, lacksUnits: true }
 const pointList = { ...both, isPointList: true }
 
 export const catalogue: FormatEntry[] = [
@@ -35,12 +38,13 @@ export const catalogue: FormatEntry[] = [
   { id: 'sldcrv', label: 'SolidWorks curve', extensions: ['sldcrv'], holds: ['curve'], ...pointList },
   { id: 'airfoil', label: 'Airfoil', extensions: ['dat'], holds: ['curve'], ...pointList },
   { id: 'geojson', label: 'GeoJSON', extensions: ['geojson'], holds: ['curve'], ...both },
+  { id: 'gpx', label: 'GPX tracks', extensions: ['gpx'], holds: ['curve'], ...both },
   { id: 'step', label: 'STEP', extensions: ['step', 'stp'], holds: ['curve', 'surface'], ...writeOnly },
   { id: 'gmsh', label: 'Gmsh elements', extensions: ['msh'], holds: ['curve', 'surface', 'mesh'], ...writeOnly },
   { id: 'vtk', label: 'VTK elements', extensions: ['vtu'], holds: ['curve', 'surface', 'mesh'], ...writeOnly },
-  { id: 'stl', label: 'STL mesh', extensions: ['stl'], holds: ['surface', 'mesh'], ...both },
-  { id: 'obj', label: 'OBJ mesh', extensions: ['obj'], holds: ['curve', 'surface', 'mesh'], ...both },
-  { id: 'ply', label: 'PLY mesh', extensions: ['ply'], holds: ['surface', 'mesh'], ...both },
+  { id: 'stl', label: 'STL mesh', extensions: ['stl'], holds: ['surface', 'mesh'], ...unitless },
+  { id: 'obj', label: 'OBJ mesh', extensions: ['obj'], holds: ['curve', 'surface', 'mesh'], ...unitless },
+  { id: 'ply', label: 'PLY mesh', extensions: ['ply'], holds: ['surface', 'mesh'], ...unitless },
   { id: 'glb', label: 'glTF binary', extensions: ['glb'], holds: ['curve', 'surface', 'mesh'], ...writeOnly },
   { id: 'gltf', label: 'glTF', extensions: ['gltf'], holds: ['curve', 'surface', 'mesh'], ...writeOnly },
 ]

@@ -27,6 +27,7 @@ const signatures: Signature[] = [
   { start: /^\s*<(!doctype html|html)/i, content: 'a web page', remedy: DOWNLOAD },
   { start: /^ISO-10303-21;/, content: 'a STEP model', remedy: 'Export its curves as DXF, or its faces as STL.' },
   { start: /^\s*(<[?!][^]*)?<svg[\s>]/, content: 'an SVG drawing', extensions: ['svg'] },
+  { start: /^\s*(<[?!][^]*)?<gpx[\s>]/, content: 'a GPX track', extensions: ['gpx'] },
   { start: /^\s*\{\s*"/, content: 'JSON', extensions: ['json', 'geojson'] },
   { start: /^(AutoCAD Binary DXF|\s*(999\s.*\s+.*\s+)?0\s+SECTION\s)/, content: 'a DXF drawing', extensions: ['dxf'] },
   { start: /^ply\s+(format|comment) /, content: 'a PLY mesh', extensions: ['ply'] },

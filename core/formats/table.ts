@@ -1,5 +1,7 @@
 import type { GeometryObject } from '../geometry/object.ts'
 import { kindOf } from '../geometry/shapes.ts'
+import { scaling, transformShape } from '../geometry/transform.ts'
+import { millimetresPer } from '../geometry/units.ts'
 import { brief } from '../task/brief.ts'
 import { Refusal, UsageError } from '../task/refusal.ts'
 import { silentTask, type Task } from '../task/task.ts'
@@ -9,6 +11,8 @@ import { writeDxf } from './dxf/write-dxf.ts'
 import { writeGmsh } from './elements/write-gmsh.ts'
 import { writeVtu } from './elements/write-vtu.ts'
 import type { Drawing, Format, InputFile, ReadOptions, ReadResult, WriteOptions, WriteResult } from './format.ts'
+import { readGpx } from './geographic/read-gpx.ts'
+import { writeGpx } from './geographic/write-gpx.ts'
 import { readJson } from './json/read-json.ts'
 import { writeGeoJson } from './json/write-geojson.ts'
 import { writeGeometry } from './json/write-geometry.ts'
@@ -40,6 +44,7 @@ const codecs: Record<string, Pick<Format, 'read' | 'write'>> = {
   sldcrv: { read: readPointList, write: writeSolidWorksCurve },
   airfoil: { read: readPointList, write: writeSelig },
   geojson: { read: readJson, write: writeGeoJson },
+  gpx: { read: readGpx, write: writeGpx },
   stl: { read: readStl, write: writeStl },
   obj: { read: readObj, write: writeObj },
   ply: { read: readPly, write: writePly },
@@ -78,6 +83,11 @@ export function readFile(file: InputFile, options: ReadOptions = {}, task: Task 
     object.name = plainName(object.name)
   }
   task.progress(1)
+  if (result.geoOrigin && result.units && options.units && options.units !== result.units) {
+    // Degrees have one true size, so other units convert it.
+    const factor = millimetresPer[result.units] / millimetresPer[options.units]
+    for (const each of result.objects) each.shape = transformShape(each.shape, scaling([factor, factor, factor]))
+  }
   return options.units ? { ...result, units: options.units } : result
 }
 

@@ -2,6 +2,7 @@
 import { brief } from '../task/brief.ts'
 import { Refusal } from '../task/refusal.ts'
 import { boundsOfPoints, diagonalOf, roundingLevel } from './bounds.ts'
+import { loopsAmong } from './loops.ts'
 import { distance, dot, vectorAt } from './vector.ts'
 
 /** The ends of some pieces: end 2i is the start of piece i, and end 2i + 1 its finish. */
@@ -60,15 +61,9 @@ function nearPairs(
   return pairs
 }
 
-/**
- * Chains pieces whose ends lie within `gap`, in any order and direction. The nearest ends pair first, and where
- * several coincide, the straightest. A chain runs the way of its earliest piece. `branches` are ends that had a choice.
- */
-export function findChains(ends: Ends, gap: number): { chains: Chain[]; branches: number[] } {
-  const { points, directions } = ends
-  const partners = new Int32Array(points.length / 3).fill(FREE)
-  const bounds = boundsOfPoints(points)
-  const coincident = Math.max(1e-12 * diagonalOf(bounds) + 8 * roundingLevel(bounds), 1e-300)
+/** Pairs the ends that are still free. Returns those that had a choice. */
+function pairEnds(ends: Ends, partners: Int32Array, coincident: number, gap: number): number[] {
+  const { directions } = ends
   const branches = new Set<number>()
   for (const reach of gap > coincident ? [coincident, gap] : [coincident]) {
     const turnOf = ([a, b]: number[]): number => dot(vectorAt(directions, a), vectorAt(directions, b))
@@ -79,6 +74,40 @@ export function findChains(ends: Ends, gap: number): { chains: Chain[]; branches
       else if (reach === coincident) branches.add(a)
     }
   }
+  return [...branches]
+}
+
+/**
+ * Chains pieces whose ends lie within `gap`, in any order and direction. The nearest ends pair first, and where
+ * several coincide, the straightest, unless another pair closes a loop. A chain runs the way of its earliest piece.
+ * `branches` are ends that had a choice.
+ */
+export function findChains(ends: Ends, gap: number): { chains: Chain[]; branches: number[] } {
+  const partners = new Int32Array(ends.points.length / 3).fill(FREE)
+  const bounds = boundsOfPoints(ends.points)
+  const coincident = Math.max(1e-12 * diagonalOf(bounds) + 8 * roundingLevel(bounds), 1e-300)
+  const branches = pairEnds(ends, partners, coincident, gap)
+  const chains = chainsOf(ends, partners)
+  const open = chains.flatMap(({ links, closed }) => (closed ? [] : links.map(({ piece }) => piece)))
+  const loops = loopsAmong(
+    ends,
+    open.sort((a, b) => a - b),
+    partners,
+    [coincident, gap],
+  )
+  if (loops.length === 0) return { chains, branches }
+  for (const piece of open) partners.fill(FREE, 2 * piece, 2 * piece + 2)
+  for (const loop of loops) {
+    loop.forEach((end, index) => {
+      const before = (loop.at(index - 1) as number) ^ 1
+      ;[partners[end], partners[before]] = [before, end]
+    })
+  }
+  pairEnds(ends, partners, coincident, gap)
+  return { chains: chainsOf(ends, partners), branches }
+}
+
+function chainsOf({ points }: Ends, partners: Int32Array): Chain[] {
   const used = new Uint8Array(partners.length / 2)
   const chains: Chain[] = []
   for (let piece = 0; piece < used.length; piece++) {
@@ -97,5 +126,5 @@ export function findChains(ends: Ends, gap: number): { chains: Chain[]; branches
     }
     chains.push(chain)
   }
-  return { chains, branches: [...branches] }
+  return chains
 }

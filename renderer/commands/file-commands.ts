@@ -32,6 +32,12 @@ export function fileCommands(): Command[] {
       run: importing.chooseGeometry,
     },
     {
+      id: 'import-with-options',
+      label: 'Import with Options…',
+      help: "Choose a file's units, an SVG's pixel size, a DXF's paper space or a map's projection as it comes in.",
+      run: importing.chooseWithOptions,
+    },
+    {
       id: 'export',
       label: 'Export…',
       help: 'Write geometry for another program.',

@@ -6,6 +6,7 @@ import { useView } from '../stores/view.ts'
 import CommandPalette from './CommandPalette.vue'
 import ExampleGallery from './ExampleGallery.vue'
 import ExportDialog from './ExportDialog.vue'
+import FileOptionsDialog from './FileOptionsDialog.vue'
 import ImportDialog from './ImportDialog.vue'
 import ShortcutsDialog from './ShortcutsDialog.vue'
 
@@ -36,6 +37,11 @@ const close = (): void => void (view.dialog = undefined)
     </template>
   </ModalDialog>
   <ImportDialog v-else-if="importing.request" :key="importing.request.file.name" :request="importing.request" />
+  <FileOptionsDialog
+    v-else-if="importing.optionsRequest"
+    :key="`options ${importing.optionsRequest.name}`"
+    :request="importing.optionsRequest"
+  />
   <CommandPalette v-else-if="view.dialog === 'palette'" @close="close" />
   <ExportDialog v-else-if="view.dialog === 'export'" @close="close" />
   <ShortcutsDialog v-else-if="view.dialog === 'shortcuts'" @close="close" />

@@ -1,10 +1,13 @@
 <script lang="ts">
 let lastFormat: string | undefined
+let lastVersion: WriteOptions['dxfVersion'] = '2007'
 </script>
 
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { catalogue } from '../../core/formats/catalogue.ts'
+import type { WriteOptions } from '../../core/formats/format.ts'
+import { isGeoOrigin, ORIGIN_FORM } from '../../core/formats/geographic/origin.ts'
 import { kindOf } from '../../core/geometry/shapes.ts'
 import ModalDialog from '../controls/ModalDialog.vue'
 import { counted } from '../numbers.ts'
@@ -17,6 +20,8 @@ const project = useProject()
 const scope = ref<Scope>(exporting.objectsIn('selected').length > 0 ? 'selected' : 'visible')
 const chosen = ref(lastFormat)
 const toleranceText = ref('')
+const dxfVersion = ref(lastVersion)
+const originText = ref(project.present.geoOrigin?.join(', ') ?? '')
 
 const kinds = computed(() => exporting.objectsIn(scope.value).map(({ shape }) => kindOf(shape)))
 const formats = computed(() =>
@@ -30,9 +35,13 @@ const format = computed(() => {
 })
 const leftOut = computed(() => kinds.value.filter((kind) => !format.value?.holds.includes(kind)).length)
 const tolerance = computed(() => (toleranceText.value.trim() === '' ? undefined : Number(toleranceText.value)))
+const isGeographic = computed(() => format.value?.id === 'gpx' || format.value?.id === 'geojson')
+const origin = computed(() => originText.value.split(',').map((part) => (part.trim() ? Number(part) : NaN)))
 const obstacle = computed(() => {
   if (!exporting.isCurrent(scope.value)) return 'Waiting for the model to finish computing.'
   if (!format.value) return 'There is nothing to export. Show or select some geometry first.'
+  const needsOrigin = format.value.id === 'gpx' || (isGeographic.value && originText.value.trim() !== '')
+  if (needsOrigin && !isGeoOrigin(origin.value)) return ORIGIN_FORM
   const valid = tolerance.value === undefined || (tolerance.value > 0 && tolerance.value < Infinity)
   return valid ? undefined : 'The tolerance must be a number above 0.'
 })
@@ -40,7 +49,11 @@ const obstacle = computed(() => {
 function submit(): void {
   if (obstacle.value) return
   lastFormat = format.value.extensions[0]
-  void exporting.exportAs(format.value, scope.value, tolerance.value)
+  lastVersion = dxfVersion.value
+  const geoOrigin = isGeoOrigin(origin.value) ? origin.value : undefined
+  if (isGeographic.value && String(geoOrigin) !== String(project.present.geoOrigin))
+    project.edit('Set the geographic origin', { ...project.present, geoOrigin })
+  void exporting.exportAs(format.value, scope.value, { tolerance: tolerance.value, dxfVersion: dxfVersion.value })
   emit('close')
 }
 </script>
@@ -54,6 +67,17 @@ function submit(): void {
           {{ label }} (.{{ extensions[0] }})
         </option>
       </select>
+    </label>
+    <label v-if="format?.id === 'dxf'" class="row">
+      <span>Version</span>
+      <select v-model="dxfVersion">
+        <option value="2007">AutoCAD 2007</option>
+        <option value="r12">R12: lines, arcs and polylines only</option>
+      </select>
+    </label>
+    <label v-if="isGeographic" class="row">
+      <span>Origin, degrees</span>
+      <input v-model="originText" class="field" placeholder="latitude, longitude" @keydown.enter="submit" />
     </label>
     <label class="row">
       <span>Objects</span>

@@ -1,8 +1,12 @@
 import { defineStore } from 'pinia'
 import { shallowRef } from 'vue'
 import { catalogue, entryOf, extensionOf, stemOf } from '../../core/formats/catalogue.ts'
-import type { ReadOptions } from '../../core/formats/format.ts'
+import type { ReadOptions, ReadResult } from '../../core/formats/format.ts'
+import { originClash } from '../../core/formats/geographic/origin.ts'
+import { boundsOfPoints, unionOfBounds } from '../../core/geometry/bounds.ts'
+import type { Shape } from '../../core/geometry/shapes.ts'
 import { millimetresPer } from '../../core/geometry/units.ts'
+import { subtract, type Vector } from '../../core/geometry/vector.ts'
 import { addFeature } from '../../core/project/edits.ts'
 import type { FileFilter, OpenedFile } from '../host/host.ts'
 import { engine, host } from '../services.ts'
@@ -18,6 +22,30 @@ export interface ImportRequest {
   /** Without options, the import is cancelled. */
   settle(options?: ReadOptions): void
 }
+
+/** What a file that is no point list leaves open. */
+export interface OptionsRequest extends Pick<ImportRequest, 'settle'> {
+  name: string
+  /** What the file gave with no options. */
+  found: Omit<ReadResult, 'objects'>
+  extent?: Vector
+}
+
+function pointsOf(shape: Shape): Float64Array | undefined {
+  const { positions, points, controlPoints, segments } = shape as unknown as Record<string, unknown>
+  return [positions, points, controlPoints, segments].find((each) => each instanceof Float64Array)
+}
+
+/** The size of the points that define some shapes. */
+function extentOf({ objects }: ReadResult): Vector | undefined {
+  const lists = objects.map(({ shape }) => pointsOf(shape)).filter((points) => points !== undefined)
+  const [low, high] = unionOfBounds(lists.map(boundsOfPoints))
+  return lists.length > 0 ? subtract(high, low) : undefined
+}
+
+/** A mesh or a cloud without units, and pixels of a doubtful size, would come in at the wrong scale. */
+const isInDoubt = (name: string, { units, dpi }: ReadResult): boolean =>
+  dpi?.likely !== undefined || (!units && entryOf(name)?.lacksUnits === true)
 
 const readable: FileFilter[] = catalogue
   .filter(({ reads }) => reads)
@@ -35,6 +63,7 @@ export const useImporting = defineStore('importing', () => {
   const notices = useNotices()
   /** The point list that the import dialog is showing. */
   const request = shallowRef<ImportRequest>()
+  const optionsRequest = shallowRef<OptionsRequest>()
   let queue = Promise.resolve()
 
   function askOptions(file: OpenedFile): Promise<ReadOptions | undefined> {
@@ -49,12 +78,42 @@ export const useImporting = defineStore('importing', () => {
     })
   }
 
-  async function importFile(file: OpenedFile): Promise<void> {
+  function askMore(name: string, result: ReadResult): Promise<ReadOptions | undefined> {
+    const { units, geoOrigin, dpi } = result
+    return new Promise<ReadOptions | undefined>((settle) => {
+      optionsRequest.value = { name, found: { units, geoOrigin, dpi }, extent: extentOf(result), settle }
+    }).finally(() => (optionsRequest.value = undefined))
+  }
+
+  /** The file's contents, with what it leaves open settled by the user. Undefined if it failed or was cancelled. */
+  async function read(
+    file: OpenedFile,
+    withOptions: boolean,
+  ): Promise<{ result: ReadResult; warnings: string[] } | undefined> {
     const { name, bytes } = file
+    function attempt(given: ReadOptions): ReturnType<typeof read> {
+      const options = {
+        ...given,
+        geoOrigin: (given.geoOrigin !== 'none' && project.present.geoOrigin) || given.geoOrigin,
+      }
+      return notices.attempt(`Importing ${name}`, `${name} was not imported`, (watcher) =>
+        engine.ask('read', { file: { name, bytes }, options }, watcher),
+      )
+    }
     const options = await askOptions(file)
-    if (!options) return
+    const first = options && (await attempt(options))
+    if (!first || Object.keys(options).length > 0 || !(withOptions || isInDoubt(name, first.result))) return first
+    const more = await askMore(name, first.result)
+    if (!more) return undefined
+    const onlyLabels = !first.result.units && Object.entries(more).every(([key, value]) => key === 'units' || !value)
+    return onlyLabels ? { ...first, result: { ...first.result, units: more.units } } : attempt(more)
+  }
+
+  async function importFile(file: OpenedFile, withOptions: boolean): Promise<void> {
+    const { name } = file
+    const { result, warnings = [] } = (await read(file, withOptions)) ?? {}
+    if (!result) return
     await notices.attempt(`Importing ${name}`, `${name} was not imported`, async (watcher) => {
-      const { result, warnings } = await engine.ask('read', { file: { name, bytes }, options }, watcher)
       const units = project.features.length === 0 ? (result.units ?? project.units) : project.units
       let data = result.objects
       if (result.units && result.units !== units) {
@@ -63,7 +122,13 @@ export const useImporting = defineStore('importing', () => {
         warnings.push(`The file is in ${result.units}, and was scaled to the project's ${units}.`)
       }
       useTools().finish()
-      const next = addFeature({ ...project.present, units }, { name: stemOf(name), operation: 'data', data })
+      const geoOrigin = project.present.geoOrigin ?? result.geoOrigin
+      const clash = originClash(name, result.geoOrigin, geoOrigin)
+      if (clash) warnings.push(clash)
+      const next = addFeature(
+        { ...project.present, units, ...(geoOrigin && { geoOrigin }) },
+        { name: stemOf(name), operation: 'data', data },
+      )
       project.edit(`Import ${name}`, next)
       useSelection().select([next.features[next.features.length - 1].id])
       useView().framePending = next.features.length === 1 ? 'best side' : 'as it stands'
@@ -72,7 +137,7 @@ export const useImporting = defineStore('importing', () => {
   }
 
   /** One at a time, projects first. */
-  function receive(source: Promise<OpenedFile[]> | OpenedFile[]): Promise<void> {
+  function receive(source: Promise<OpenedFile[]> | OpenedFile[], withOptions = false): Promise<void> {
     const isProject = (file: OpenedFile): boolean => projectFilter.extensions.includes(extensionOf(file.name))
     const arrived = Promise.resolve(source).catch((error: Error) => {
       notices.tell('error', 'The file could not be read', [error.message])
@@ -82,7 +147,7 @@ export const useImporting = defineStore('importing', () => {
       queue = queue.then(async () => {
         if (files.length > 0) useTools().finish()
         for (const file of files.filter(isProject)) await document.open(file)
-        for (const file of files.filter((each) => !isProject(each))) await importFile(file)
+        for (const file of files.filter((each) => !isProject(each))) await importFile(file, withOptions)
         await document.refreshRecent()
       })
       return queue
@@ -91,8 +156,10 @@ export const useImporting = defineStore('importing', () => {
 
   return {
     request,
+    optionsRequest,
     receive,
     chooseAny: () => receive(host.chooseFiles(together([projectFilter, ...readable]))),
     chooseGeometry: () => receive(host.chooseFiles(together(readable))),
+    chooseWithOptions: () => receive(host.chooseFiles(together(readable)), true),
   }
 })

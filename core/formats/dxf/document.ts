@@ -1,26 +1,29 @@
 import type { Vector } from '../../geometry/vector.ts'
+import { Refusal } from '../../task/refusal.ts'
 import type { Task } from '../../task/task.ts'
 import type { InputFile } from '../format.ts'
 import { checkLimit, limits } from '../limits.ts'
 import { SkipCounts } from '../messages.ts'
 import { hasExtent } from '../spline-check.ts'
-import { curveReaders, placementsOf, polylineCurves, polylineFlags, vertexOf } from './entities.ts'
+import { colourOf } from './colours.ts'
+import { curveReaders, ownCodes, ownDataOf, placementsOf, polylineCurves, polylineFlags, vertexOf } from './entities.ts'
 import type { DrawnCurve, Placements, Vertex } from './entities.ts'
+import { hatchCurves } from './hatch.ts'
 import { cutShort, recordsOf, type DxfRecord } from './records.ts'
-
-/** The registered application under whose extended data an entity keeps its name. */
-export const APPLICATION = 'OSCULANT'
 
 export interface CurveEntity {
   type: string
   layer: string
   name?: string
+  /** As `colourOf` gives it. */
+  colour?: string
   shape: DrawnCurve
 }
 
 export interface InsertEntity {
   block: string
   layer: string
+  colour?: string
   place: string
   placements: Placements
 }
@@ -34,9 +37,12 @@ export interface Block {
 /** A drawing with its blocks not yet expanded. Names of blocks and layers are keyed in upper case. */
 export interface DxfDocument {
   modelSpace: Block
+  /** The active layout. The others are blocks whose names start with *PAPER_SPACE. */
+  paperSpace: Block
   blocks: Map<string, Block>
   /** Layers that are off or frozen. */
   hiddenLayers: Set<string>
+  layerColours: Map<string, string>
   /** $INSUNITS. */
   unitCode: number
 }
@@ -44,10 +50,17 @@ export interface DxfDocument {
 const emptyBlock = (base: Vector = [0, 0, 0]): Block => ({ base, entities: [], skipped: new SkipCounts() })
 
 export function parseDxf(file: InputFile, task: Task): DxfDocument {
-  const parsed: DxfDocument = { modelSpace: emptyBlock(), blocks: new Map(), hiddenLayers: new Set(), unitCode: 0 }
+  const parsed: DxfDocument = {
+    modelSpace: emptyBlock(),
+    paperSpace: emptyBlock(),
+    blocks: new Map(),
+    hiddenLayers: new Set(),
+    layerColours: new Map(),
+    unitCode: 0,
+  }
   let section: string | undefined
   let block: Block | undefined
-  let polyline: { record: DxfRecord; vertices?: Vertex[] } | undefined
+  let polyline: { record: DxfRecord; owner: Block; vertices?: Vertex[] } | undefined
   let last: DxfRecord | undefined
   let hasEntities = false
   let count = 0
@@ -60,8 +73,8 @@ export function parseDxf(file: InputFile, task: Task): DxfDocument {
       checkLimit(file.name, polyline.vertices?.length ?? 0, limits.pathPoints, 'vertices in one polyline')
       continue
     }
-    if (polyline?.vertices && block)
-      addCurves(block, polyline.record, polylineCurves(polyline.record, polyline.vertices))
+    if (polyline?.vertices)
+      addCurves(polyline.owner, polyline.record, polylineCurves(polyline.record, polyline.vertices))
     polyline = undefined
 
     if (type === 'SECTION') {
@@ -73,8 +86,9 @@ export function parseDxf(file: InputFile, task: Task): DxfDocument {
     } else if (type === 'ENDSEC') section = block = undefined
     else if (type === 'EOF' || type === 'SEQEND') continue
     else if (section === 'TABLES' && type === 'LAYER') {
-      if (record.number(62, 7) < 0 || record.number(70, 0) & 1)
-        parsed.hiddenLayers.add(record.text(2)?.toUpperCase() ?? '')
+      const [name, colour] = [record.text(2)?.toUpperCase() ?? '', colourOf(record)]
+      if (record.number(62, 7) < 0 || record.number(70, 0) & 1) parsed.hiddenLayers.add(name)
+      if (colour?.startsWith('#')) parsed.layerColours.set(name, colour)
     } else if (section === 'BLOCKS' && type === 'BLOCK') {
       parsed.blocks.set(record.text(2)?.toUpperCase() ?? '', (block = emptyBlock(record.point(10, [0, 0, 0]))))
       if (record.number(70, 0) & 4) block.skipped.add('external reference')
@@ -82,19 +96,15 @@ export function parseDxf(file: InputFile, task: Task): DxfDocument {
     else if (block) {
       checkLimit(file.name, ++count, 2 * limits.objects, 'entities')
       const isMesh = type === 'POLYLINE' && (record.number(70, 0) & polylineFlags.mesh) !== 0
-      const reason = hiddenReason(record, block === parsed.modelSpace) ?? (isMesh ? 'POLYLINE mesh' : undefined)
-      if (type === 'POLYLINE') polyline = { record, vertices: reason ? undefined : [] }
-      if (reason) block.skipped.add(reason)
-      else if (type !== 'POLYLINE') addEntity(block, record)
+      const reason = record.text(60) === '1' ? 'invisible' : isMesh ? 'POLYLINE mesh' : undefined
+      const owner = block === parsed.modelSpace && record.text(67) === '1' ? parsed.paperSpace : block
+      if (type === 'POLYLINE') polyline = { record, owner, vertices: reason ? undefined : [] }
+      if (reason) owner.skipped.add(reason)
+      else if (type !== 'POLYLINE') addEntity(owner, record)
     }
   }
   if (!last || section !== undefined || (last.type !== 'EOF' && !hasEntities)) throw cutShort(file, last)
   return parsed
-}
-
-function hiddenReason(record: DxfRecord, isTopLevel: boolean): string | undefined {
-  const flag = (code: number): boolean => record.text(code) === '1'
-  return isTopLevel && flag(67) ? 'in paper space' : flag(60) ? 'invisible' : undefined
 }
 
 const layerOf = (record: DxfRecord): string => record.text(8) || '0'
@@ -102,17 +112,39 @@ const layerOf = (record: DxfRecord): string => record.text(8) || '0'
 function addEntity(block: Block, record: DxfRecord): void {
   const read = curveReaders.get(record.type)
   if (read) addCurves(block, record, read(record))
+  else if (record.type === 'HATCH') addHatch(block, record)
   else if (record.type !== 'INSERT') block.skipped.add(record.type)
   else {
     const [name, place] = [record.text(2) ?? '', record.placeOf(-1)]
-    block.entities.push({ block: name, layer: layerOf(record), place, placements: placementsOf(record) })
+    block.entities.push({
+      block: name,
+      layer: layerOf(record),
+      colour: colourOf(record),
+      place,
+      placements: placementsOf(record),
+    })
   }
+}
+
+/** A hatch seldom holds what a drawing is about, so a faulty one is skipped, and the rest is read. */
+function addHatch(block: Block, record: DxfRecord): void {
+  try {
+    const loops = hatchCurves(record)
+    if (loops.length > 0) return addCurves(block, record, loops)
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error
+  }
+  block.skipped.add('HATCH')
 }
 
 function addCurves(block: Block, record: DxfRecord, curves: DrawnCurve[]): void {
   const shapes = curves.filter((shape) => shape.type !== 'bspline' || hasExtent(shape.controlPoints))
   if (shapes.length === 0) block.skipped.add('of no length')
-  const data = record.values.findIndex((value, index) => record.codes[index] === 1001 && value.trim() === APPLICATION)
-  const name = data < 0 ? undefined : record.part(data).text(1000)
-  for (const shape of shapes) block.entities.push({ type: record.type, layer: layerOf(record), name, shape })
+  const common = {
+    type: record.type,
+    layer: layerOf(record),
+    name: ownDataOf(record)?.text(ownCodes.name),
+    colour: colourOf(record),
+  }
+  for (const shape of shapes) block.entities.push({ ...common, shape })
 }

@@ -195,7 +195,7 @@ describe('the file', () => {
       dxfOf(`${LINE}|0 HATCH|0 HATCH|${LINE}|67 1|0 POLYLINE|70 64|0 VERTEX|0 SEQEND|0 INSERT|2 X`),
     )
     expect(warnings).toEqual([
-      'a.dxf: skipped 2 HATCH, 1 in paper space, 1 POLYLINE mesh, 1 INSERT of the missing block X.',
+      'a.dxf: skipped 2 HATCH, 1 POLYLINE mesh, 1 in paper space, 1 INSERT of the missing block X.',
     ])
     expect(() => shapesOf('0 MTEXT')).toThrow(/no curves found \(skipped 1 MTEXT\)/)
   })

@@ -27,23 +27,43 @@ function normalOf(record: DxfRecord): Vector {
   return norm(normal) > 0 ? normal : Z
 }
 
-/** From the entity's own coordinates to its block's, by the DXF reference's arbitrary axis algorithm. */
-function objectFrame(record: DxfRecord): Affine {
-  const normal = normalOf(record)
+/** The axes of the plane with a unit normal, by the DXF reference's arbitrary axis algorithm. */
+export function axesOf(normal: Vector): [Vector, Vector, Vector] {
   const nearZ = Math.abs(normal[0]) < 1 / 64 && Math.abs(normal[1]) < 1 / 64
   const x = normalize(cross(nearZ ? [0, 1, 0] : Z, normal))
-  return frame(x, cross(normal, x), normal, ORIGIN)
+  return [x, cross(normal, x), normal]
+}
+
+/** From the entity's own coordinates to its block's. */
+export const objectFrame = (record: DxfRecord): Affine => frame(...axesOf(normalOf(record)), ORIGIN)
+
+/** The registered application under whose extended data an entity keeps what DXF has no group for. */
+export const APPLICATION = 'OSCULANT'
+/** A circle has no start, and an arc always runs anticlockwise. A sweep or a loft needs to know both. */
+export const ownCodes = { name: 1000, seam: 1040, isReversed: 1070 }
+
+export function ownDataOf(record: DxfRecord): DxfRecord | undefined {
+  const start = record.values.findIndex((value, index) => record.codes[index] === 1001 && value.trim() === APPLICATION)
+  const end = record.codes.indexOf(1001, start + 1)
+  return start < 0 ? undefined : record.part(start, end < 0 ? undefined : end)
+}
+
+/** The start and the signed sweep of an arc, as it ran when it was written. */
+function asWritten(record: DxfRecord, start: number, sweep: number): [number, number] {
+  const own = ownDataOf(record)
+  const from = start + (sweep === 360 ? (own?.number(ownCodes.seam, 0) ?? 0) % 360 : 0)
+  return own?.number(ownCodes.isReversed, 0) ? [from + sweep, -sweep] : [from, sweep]
 }
 
 /** The anticlockwise turn from one angle to another, in degrees. Ends that differ by whole turns mean a whole turn. */
-function sweepOf(start: number, end: number, rounding: number): number {
+export function sweepOf(start: number, end: number, rounding: number): number {
   const sweep = (((end - start) % 360) + 360) % 360
   return 360 - sweep <= rounding || (sweep <= rounding && Math.abs(end - start) > 180) ? 360 : sweep
 }
 
 function circularArc(record: DxfRecord, start: number, sweep: number): DrawnCurve[] {
   const radius = Math.abs(record.number(40))
-  const arc = conicArc(record.point(10), [radius, 0, 0], [0, radius, 0], start, sweep)
+  const arc = conicArc(record.point(10), [radius, 0, 0], [0, radius, 0], ...asWritten(record, start, sweep))
   return sweep === 0 ? [] : [transformShape(arc, objectFrame(record))]
 }
 
@@ -52,10 +72,10 @@ function ellipse(record: DxfRecord): DrawnCurve[] {
   const minor = scale(normalize(cross(normalOf(record), major)), norm(major) * record.number(40))
   const [start, end] = [record.number(41, 0), record.number(42, 2 * Math.PI)].map((angle) => (angle * 180) / Math.PI)
   // Many programs write 2π with six decimals.
-  return [conicArc(record.point(10), major, minor, start, sweepOf(start, end, 1e-4) || 360)]
+  return [conicArc(record.point(10), major, minor, ...asWritten(record, start, sweepOf(start, end, 1e-4) || 360))]
 }
 
-function chain(vertices: Vertex[], closed: boolean): DrawnCurve[] {
+export function chain(vertices: Vertex[], closed: boolean): DrawnCurve[] {
   if (vertices.length === 0) return []
   const path = new PathBuilder(vertices[0].point)
   for (let index = 0; index < vertices.length - (closed ? 0 : 1); index++) {

@@ -3,14 +3,15 @@ import { add, addScaled, distance, norm, normalize, scale, subtract, type Vector
 
 /**
  * The curve of a SPLINE that stores only fit points: the C2 cubic through them with chord-length knots, which is
- * AutoCAD's default. An end takes its stored tangent at unit speed, or else has no curvature. A closed one is periodic.
+ * AutoCAD's default. An end takes its stored tangent at unit speed, or else has no curvature. A closed one with no
+ * stored tangents is periodic.
  */
 export function splineThrough(given: Vector[], closed: boolean, tangents: [Vector, Vector]): BSpline | undefined {
   const points = given.filter((point, index) => index === 0 || distance(point, given[index - 1]) > 0)
   if (points.length < 2) return undefined
   if (closed && distance(points[0], points[points.length - 1]) > 0) points.push(points[0])
   const spans = points.length - 1
-  const periodic = closed && spans > 2
+  const periodic = closed && spans > 2 && tangents.every((tangent) => norm(tangent) === 0)
   const widths = points.slice(1).map((point, index) => distance(point, points[index]))
   const chords = widths.map((width, index) => scale(subtract(points[index + 1], points[index]), 1 / width))
   const velocities = velocitiesOf(widths, chords, periodic, tangents)

@@ -10,39 +10,68 @@ import { checkLimit, limits } from '../limits.ts'
 import { counted, quoted, SkipCounts } from '../messages.ts'
 import { controlPointCount } from '../path-builder.ts'
 import { parseDxf, type Block, type DxfDocument } from './document.ts'
+import type { DrawnCurve } from './entities.ts'
+import { isUndrawnAmong } from './undrawn.ts'
 import { otherUnits, unitCodes } from './units.ts'
 
-/** The curves of model space, with every INSERT expanded. */
+/** Model space, unless it has no curves or paper space is asked for: then the first layout that has some. */
+function spaceOf(file: InputFile, parsed: DxfDocument, options: ReadOptions, task: Task): Block {
+  const { modelSpace, paperSpace, blocks } = parsed
+  const layouts = [
+    paperSpace,
+    ...[...blocks].flatMap(([name, block]) => (/^[*$]PAPER_SPACE/.test(name) ? [block] : [])),
+  ]
+  const hasCurves = (block: Block): boolean => (expansionOf(file, block, blocks).contents.get(block)?.curves ?? 0) > 0
+  const drawn = layouts.filter(({ entities }) => entities.length > 0)
+  const layout = drawn.length > 0 && (options.paperSpace || !hasCurves(modelSpace)) && drawn.find(hasCurves)
+  if (!layout && options.paperSpace)
+    throw new Refusal(`${file.name}: paper space has no curves. Leave out --paper-space.`)
+  if (layout && !options.paperSpace) task.warn(`${file.name}: model space has no curves, so paper space was read.`)
+  const rest = drawn.reduce((sum, each) => sum + (each === layout ? 0 : each.entities.length), 0)
+  if (rest > 0) (layout || modelSpace).skipped.add(layout ? 'in other layouts' : 'in paper space', rest)
+  return layout || modelSpace
+}
+
+/** The curves of one space, with every INSERT expanded. */
 export function readDxf(file: InputFile, options: ReadOptions, task: Task): ReadResult {
   const parsed = parseDxf(file, task)
-  const { contents, skipped } = survey(file, parsed)
-  const objects: GeometryObject[] = []
+  const space = spaceOf(file, parsed, options, task)
+  const { contents, skipped } = expansionOf(file, space, parsed.blocks)
+  const all: GeometryObject<DrawnCurve>[] = []
+  const hatches = new Set<GeometryObject>()
   const ordinals = new Map<string, number>()
-  let onHiddenLayers = 0
 
-  function expand(block: Block, map: Readonly<Affine>, outerLayer: string): void {
+  function expand(block: Block, map: Readonly<Affine>, outerLayer: string, outerColour?: string): void {
     for (const entity of block.entities) {
       // Within a block, layer 0 stands for the layer of the INSERT.
       const layer = entity.layer === '0' ? outerLayer : entity.layer
+      const { colour } = entity
+      const color =
+        colour === 'layer' ? parsed.layerColours.get(layer.toUpperCase()) : colour === 'block' ? outerColour : colour
       if ('shape' in entity) {
         const ordinal = (ordinals.get(entity.type) ?? 0) + 1
         ordinals.set(entity.type, ordinal)
         const name = entity.name || `${kindName(entity.type)} ${ordinal}`
-        objects.push({ name, layer, shape: map === identity ? entity.shape : transformShape(entity.shape, map) })
-        if (parsed.hiddenLayers.has(layer.toUpperCase())) onHiddenLayers++
+        const shape = map === identity ? entity.shape : transformShape(entity.shape, map)
+        all.push({ name, layer, shape, ...(color && { color }) })
+        if (entity.type === 'HATCH') hatches.add(all[all.length - 1])
         continue
       }
       const inner = parsed.blocks.get(entity.block.toUpperCase())
       if (!inner || contents.get(inner)?.curves === 0) continue
       const fromBase = translation(scale(inner.base, -1))
       for (let copy = 0; copy < entity.placements.count; copy++)
-        expand(inner, compose(map, compose(entity.placements.at(copy), fromBase)), layer)
+        expand(inner, compose(map, compose(entity.placements.at(copy), fromBase)), layer, color)
     }
   }
 
   const [otherName, factor, converted] = (!options.units && otherUnits.get(parsed.unitCode)) || []
-  expand(parsed.modelSpace, factor ? scaling([factor, factor, factor]) : identity, '0')
-  skipped.report(file, objects.length, 'Explode text, hatches and solids into curves in model space.', task)
+  expand(space, factor ? scaling([factor, factor, factor]) : identity, '0')
+  const isUndrawn = hatches.size > 0 && isUndrawnAmong(all.flatMap((each) => (hatches.has(each) ? [] : [each.shape])))
+  const objects = isUndrawn ? all.filter((each) => !hatches.has(each) || isUndrawn(each.shape)) : all
+  if (objects.length < all.length) skipped.add('HATCH outline that other curves draw', all.length - objects.length)
+  skipped.report(file, objects.length, 'Explode text and solids into curves.', task)
+  const onHiddenLayers = objects.filter(({ layer = '' }) => parsed.hiddenLayers.has(layer.toUpperCase())).length
   if (onHiddenLayers > 0)
     task.warn(`${file.name}: also read ${counted(onHiddenLayers, 'curve')} on layers that are off or frozen.`)
   const units = converted ?? unitNames.find((name) => unitCodes[name] === parsed.unitCode)
@@ -64,9 +93,10 @@ interface Contents {
 }
 
 /** Counts the expansion without making it, in time that is linear in the file, and refuses one past the limits. */
-function survey(
+function expansionOf(
   file: InputFile,
-  { modelSpace, blocks }: DxfDocument,
+  space: Block,
+  blocks: Map<string, Block>,
 ): { contents: Map<Block, Contents>; skipped: SkipCounts } {
   const contents = new Map<Block, Contents>()
   const open = new Set<Block>()
@@ -81,10 +111,7 @@ function survey(
         continue
       }
       const inner = blocks.get(entity.block.toUpperCase())
-      if (!inner) {
-        block.skipped.add(`INSERT of the missing block ${entity.block}`)
-        continue
-      }
+      if (!inner) continue
       if (open.has(inner))
         throw new Refusal(`${entity.place}: block ${quoted(entity.block)} contains itself. Repair the drawing.`)
       checkLimit(entity.place, open.size, limits.nesting, 'levels of nested blocks')
@@ -100,13 +127,13 @@ function survey(
     return total
   }
 
-  const { curves, points } = visit(modelSpace)
+  const { curves, points } = visit(space)
   checkLimit(file.name, curves, limits.objects, 'curves')
   checkLimit(file.name, points, limits.points, 'points once blocks are expanded')
 
   // Blocks were finished inner first, so in reverse each one's copies are known before it is reached.
   const skipped = new SkipCounts()
-  const copies = new Map([[modelSpace, 1]])
+  const copies = new Map([[space, 1]])
   for (const block of [...contents.keys()].reverse()) {
     const times = copies.get(block) ?? 0
     for (const [kind, count] of block.skipped.counts) skipped.add(kind, count * times)
@@ -114,6 +141,7 @@ function survey(
       if ('shape' in entity) continue
       const inner = blocks.get(entity.block.toUpperCase())
       if (inner) copies.set(inner, (copies.get(inner) ?? 0) + times * entity.placements.count)
+      else skipped.add(`INSERT of the missing block ${entity.block}`, times)
     }
   }
   return { contents, skipped }

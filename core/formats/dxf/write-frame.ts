@@ -1,6 +1,6 @@
 import { centreOf, diagonalOf, type Bounds } from '../../geometry/bounds.ts'
 import type { Units } from '../../geometry/units.ts'
-import { APPLICATION } from './document.ts'
+import { APPLICATION } from './entities.ts'
 import { pointGroups, type Group, type GroupWriter } from './group-writer.ts'
 import { unitCodes } from './units.ts'
 
@@ -134,5 +134,26 @@ export function writeFrame(out: GroupWriter, frame: Frame, entities: (modelSpace
     out.groups([100, 'AcDbDictionaryWithDefault'], [340, plotStyle])
     out.record('ACDBPLACEHOLDER', plotStyle, plotStyles)
   })
+  out.groups([0, 'EOF'])
+}
+
+/** R12 needs only the layers, and what they and the entities refer to. $INSUNITS is younger, and old readers pass it. */
+export function writeFrameOfR12(out: GroupWriter, frame: Frame, entities: (modelSpace: string) => void): void {
+  const { bounds, units, layers } = frame
+  out.section('HEADER', () => {
+    out.groups([9, '$ACADVER'], [1, 'AC1009'], [9, '$INSUNITS'], [70, units ? unitCodes[units] : 0])
+    out.groups([9, '$EXTMIN'], ...pointGroups(10, bounds[0]), [9, '$EXTMAX'], ...pointGroups(10, bounds[1]))
+  })
+  out.section('TABLES', () => {
+    function table(type: string, names: string[], ...fields: Group[]): void {
+      out.groups([0, 'TABLE'], [2, type], [70, Math.min(names.length, 32767)])
+      for (const name of names) out.groups([0, type], [2, name], [70, 0], ...fields)
+      out.groups([0, 'ENDTAB'])
+    }
+    table('LTYPE', ['CONTINUOUS'], [3, 'Solid line'], [72, 65], [73, 0], [40, 0])
+    table('LAYER', layers, [62, 7], [6, 'CONTINUOUS'])
+    table('APPID', ['ACAD', APPLICATION])
+  })
+  out.section('ENTITIES', () => entities(''))
   out.groups([0, 'EOF'])
 }

@@ -5,7 +5,9 @@ import { unitNames } from '../../geometry/units.ts'
 import { Refusal } from '../../task/refusal.ts'
 import type { Task } from '../../task/task.ts'
 import { stemOf } from '../catalogue.ts'
-import type { InputFile, ReadResult } from '../format.ts'
+import type { InputFile, ReadOptions, ReadResult } from '../format.ts'
+import { isGeoOrigin } from '../geographic/origin.ts'
+import { arePlaces, projectPlaces } from '../geographic/projection.ts'
 import { checkLimit, limits } from '../limits.ts'
 import { counted, partName, SkipCounts } from '../messages.ts'
 import { withoutRepeats } from '../repeats.ts'
@@ -19,10 +21,13 @@ const listDepths = new Map([
   ['MultiPolygon', 2],
 ])
 
-/** Every line and ring as a polyline. Longitude, latitude and height are taken as x, y and z, with no projection. */
-export function readGeoJson(file: InputFile, root: JsonObject, task: Task): ReadResult {
+/**
+ * Every line and ring as a polyline. Longitude, latitude and height are taken as x, y and z, unless the options or the
+ * file give an origin to project them about.
+ */
+export function readGeoJson(file: InputFile, root: JsonObject, options: ReadOptions, task: Task): ReadResult {
   const skipped = new SkipCounts()
-  const objects: GeometryObject[] = []
+  const objects: GeometryObject<BSpline>[] = []
   let unclosed = 0
   let repeats = 0
 
@@ -93,7 +98,13 @@ export function readGeoJson(file: InputFile, root: JsonObject, task: Task): Read
   if (repeats > 0) task.warn(`${file.name}: dropped ${counted(repeats, 'repeated point')}.`)
   if (unclosed > 0)
     task.warn(`${file.name}: closed ${counted(unclosed, 'ring')} whose last position was not its first.`)
-  return { objects, units: unitNames.find((name) => name === root.units) }
+  const units = unitNames.find((name) => name === root.units)
+  const lists = objects.map(({ shape }) => shape.controlPoints)
+  const own = isGeoOrigin(root.geoOrigin) ? root.geoOrigin : undefined
+  const geoOrigin = options.geoOrigin === 'auto' ? (own ?? 'auto') : (options.geoOrigin ?? own)
+  // Many files hold metres of some map's grid, whatever the standard says.
+  if (!geoOrigin || units || !lists.every(arePlaces)) return { objects, units }
+  return { objects, ...projectPlaces(file, lists, { geoOrigin }, task) }
 }
 
 function property({ properties }: JsonObject, key: string): string | undefined {

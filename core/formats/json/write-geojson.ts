@@ -2,6 +2,7 @@ import type { Task } from '../../task/task.ts'
 import { asPolyline, type Polyline } from '../approximate.ts'
 import { curvesOf, doubleArea, resultOf, reversedPoints } from '../curve-objects.ts'
 import type { Drawing, WriteOptions, WriteResult } from '../format.ts'
+import { unproject } from '../geographic/projection.ts'
 import { wholeName } from '../messages.ts'
 import { TextWriter } from '../text.ts'
 
@@ -14,10 +15,12 @@ interface Feature {
 
 /** Closed curves as polygons, open ones as lines. Neighbours named "lake (1)", "lake (2)" are parts of one feature. */
 export function writeGeoJson(drawing: Drawing, options: WriteOptions, task: Task): WriteResult {
+  const { geoOrigin, units } = drawing
   const features: Feature[] = []
   curvesOf(drawing).forEach(({ name, layer, shape }, index, curves) => {
     task.progress(index / curves.length)
     const line = asPolyline(shape, options.tolerance)
+    if (geoOrigin) line.points = unproject(line.points, geoOrigin, units)
     const isArea = line.closed && line.points.length >= 9
     const last = features.at(-1)
     const whole = wholeName(name)
@@ -41,7 +44,8 @@ export function writeGeoJson(drawing: Drawing, options: WriteOptions, task: Task
     })
     if (brackets) text.write(']')
   }
-  text.write(`{"type":"FeatureCollection",${drawing.units ? `"units":"${drawing.units}",` : ''}"features":`)
+  const frame = geoOrigin ? `"geoOrigin":[${geoOrigin}],` : units ? `"units":"${units}",` : ''
+  text.write(`{"type":"FeatureCollection",${frame}"features":`)
   list(features, ({ name, layer, isArea, parts }) => {
     const hasHeights = parts.some(({ points }) => points.some((value, at) => at % 3 === 2 && value !== 0))
     const positions = ({ points, closed }: Pick<Polyline, 'points' | 'closed'>): void => {

@@ -3,7 +3,7 @@ import type { GeometryObject } from '../../geometry/object.ts'
 import { transformShape } from '../../geometry/transform.ts'
 import type { Units } from '../../geometry/units.ts'
 import { toDigits } from '../../task/brief.ts'
-import { Refusal } from '../../task/refusal.ts'
+import { Refusal, UsageError } from '../../task/refusal.ts'
 import type { Task } from '../../task/task.ts'
 import type { InputFile, ReadOptions, ReadResult } from '../format.ts'
 import { checkLimit, limits } from '../limits.ts'
@@ -20,8 +20,9 @@ import {
   viewBoxOf,
   type Viewport,
 } from './coordinates.ts'
+import { CSS_DPI, dpiOf } from './dpi.ts'
 import type { Outline } from './path-data.ts'
-import { styleSheetOf, type Style } from './style.ts'
+import { colourOf, styleSheetOf, type Style } from './style.ts'
 import { elementRefusal, parseSvg, type SvgElement, type SvgTree } from './tree.ts'
 
 /** What an element takes from those around it. */
@@ -43,6 +44,8 @@ export function readSvg(file: InputFile, options: ReadOptions, task: Task): Read
   const tree = parseSvg(file, task)
   const { styleOf, ignoredRules } = styleSheetOf(tree.styleSheet)
   const page = pageOf(tree.root, options)
+  const dpi = page.isInPixels ? dpiOf(file, options, task) : undefined
+  if (options.dpi !== undefined && !dpi) task.warn(`${file.name}: its size is not in pixels, so --dpi does nothing.`)
   const known = new Map<SvgElement, Outline[]>()
   const outlines = (element: SvgElement, viewport: Viewport): Outline[] => {
     if (element.tag !== 'path' && !element.tag.startsWith('poly')) return outlinesOf(element, viewport)
@@ -98,11 +101,13 @@ export function readSvg(file: InputFile, options: ReadOptions, task: Task): Read
     const { tag, attributes, children } = element
     const title = children.find((child) => child.tag === 'title')?.text.trim()
     const name = attributes['inkscape:label'] || title || attributes.id || `${tag} ${objects.length + 1}`
+    const color = colourOf(stroke && stroke !== 'none' ? stroke : fill)
     shapes.forEach((shape, index) => {
       objects.push({
         name: partName(name, index, shapes.length),
         shape: transformShape(shape, map),
         ...(layer && { layer }),
+        ...(color && { color }),
       })
     })
   }
@@ -115,7 +120,7 @@ export function readSvg(file: InputFile, options: ReadOptions, task: Task): Read
     task.warn(
       `${file.name}: ignored ${counted(ignoredRules, 'style rule')} with compound selectors that may hide or move shapes.`,
     )
-  return { objects, units: page.units }
+  return { objects, units: page.units, ...(dpi && { dpi }) }
 }
 
 const isGraphic = ({ tag }: SvgElement): boolean =>
@@ -145,22 +150,43 @@ function enterViewport(element: SvgElement, use: SvgElement | undefined, context
 }
 
 /** The scale of the outermost user units. Their origin is kept, so that coordinates survive a round trip. */
-function pageOf(root: SvgElement, options: ReadOptions): { map: Affine; viewport: Viewport; units?: Units } {
+function pageOf(
+  root: SvgElement,
+  options: ReadOptions,
+): { map: Affine; viewport: Viewport; units?: Units; isInPixels?: boolean } {
+  const { dpi = CSS_DPI } = options
+  if (!(dpi >= 1e-3 && dpi <= 1e9))
+    throw new UsageError(`--dpi is ${dpi}. Give the pixels to an inch, such as 72 or 96.`)
+  const isPixels = (name: string): boolean => /(\d|\.|px)\s*$/i.test(root.attributes[name] ?? '')
   const box = viewBoxOf(root)
   const [width, height] = ['width', 'height'].map((name) => {
     const isRelative = /(%|em|ex|vw|vh)\s*$/.test(root.attributes[name] ?? '')
     const length = isRelative ? undefined : lengthOf(root, name, [0, 0])
     if (length !== undefined && length <= 0) throw elementRefusal(root, `its ${name} is not positive`)
-    return length
+    return length && box && isPixels(name) ? (length * CSS_DPI) / dpi : length
   })
   const viewport: Viewport = box ? [box[2], box[3]] : [width ?? 300, height ?? 150]
-  if (options.units || (!width && !height)) return { map: planeMap(1, 0, 0, -1), viewport }
+  if (options.units) return { map: planeMap(1, 0, 0, -1), viewport }
+  const isSized = Boolean(width || height)
+  if (!isSized && options.dpi === undefined) return { map: planeMap(1, 0, 0, -1), viewport, isInPixels: true }
+  if (!isSized || !box)
+    return {
+      map: planeMap(toDigits(25.4 / dpi, 15), 0, 0, -toDigits(25.4 / dpi, 15)),
+      viewport,
+      units: 'mm',
+      isInPixels: true,
+    }
   const aspect = viewport[0] / viewport[1]
   const size: Viewport = [width ?? (height as number) * aspect, height ?? (width as number) / aspect]
-  const map = box ? viewBoxMap(root, box, size) : planeMap(1, 0, 0, 1)
+  const map = viewBoxMap(root, box, size)
   // 15 digits undo the rounding of the detour through pixels.
   const [scaleX, scaleY] = [map[0], map[5]].map((scale) => toDigits(scale / PIXELS_PER_MM, 15))
-  return { map: planeMap(scaleX, 0, 0, -scaleY), viewport, units: 'mm' }
+  return {
+    map: planeMap(scaleX, 0, 0, -scaleY),
+    viewport,
+    units: 'mm',
+    isInPixels: isPixels('width') || isPixels('height'),
+  }
 }
 
 /** Counts what `use` would make of the drawing without making it, and refuses a cycle or anything past the limits. */

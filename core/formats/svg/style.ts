@@ -101,3 +101,20 @@ function* topLevelRules(css: string): Generator<[string, string]> {
     if (depth === 0) start = index + 1
   }
 }
+
+/** The colours that cutters are told by. */
+const namedColours = new Map(
+  Object.entries({ red: 'f00', lime: '0f0', green: '008000', blue: '00f', yellow: 'ff0', cyan: '0ff', magenta: 'f0f' }),
+)
+
+/** A paint as #rrggbb. Black and white give none, as one of them would vanish in the viewport. */
+export function colourOf(paint = ''): string | undefined {
+  const text = paint.trim().toLowerCase()
+  const channels = /^rgb\(\s*(\d+)[\s,]+(\d+)[\s,]+(\d+)\s*\)$/.exec(text)?.slice(1)
+  const digits =
+    channels?.map((value) => Math.min(255, Number(value)).toString(16).padStart(2, '0')).join('') ??
+    namedColours.get(text) ??
+    /^#([\da-f]{3}|[\da-f]{6})$/.exec(text)?.[1]
+  const long = digits?.length === 3 ? digits.replace(/./g, '$&$&') : digits
+  return long && long !== '000000' && long !== 'ffffff' ? `#${long}` : undefined
+}

@@ -4,7 +4,7 @@ import type { Task } from '../../task/task.ts'
 import type { InputFile } from '../format.ts'
 import { checkLimit, limits } from '../limits.ts'
 import { placeOf, quoted, refusalAt } from '../messages.ts'
-import { decodeText } from '../text.ts'
+import { decodeXml } from '../xml.ts'
 
 export interface SvgElement {
   /** Without the prefix of SVG's own namespace. */
@@ -26,8 +26,7 @@ export interface SvgTree {
 const CHUNK = 1 << 20
 
 export function parseSvg(file: InputFile, task: Task): SvgTree {
-  const head = new TextDecoder().decode(file.bytes.subarray(0, 200))
-  const text = decodeText(file, /<\?xml[^>]*encoding=["']([\w-]+)/.exec(head)?.[1])
+  const text = decodeXml(file)
   const start = text.search(/\S/)
   const linesBefore = text.slice(0, start).split('\n').length - 1
   const parser = new SaxesParser()

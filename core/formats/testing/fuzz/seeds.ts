@@ -55,7 +55,10 @@ export function seedFiles(): InputFile[] {
       const shapes: Shape[] =
         extension === 'json' ? stored : (meshes ?? curves.slice(0, /dat|sldcrv/.test(extension) ? 1 : 2))
       const objects = shapes.map((shape) => ({ name: shape.type, shape }))
-      return fileOf(`own.${extension}`, write(`own.${extension}`, { objects, units: 'mm' }, { tolerance: 0.05 }).bytes)
+      return fileOf(
+        `own.${extension}`,
+        write(`own.${extension}`, { objects, units: 'mm', geoOrigin: [48, 16] }, { tolerance: 0.05 }).bytes,
+      )
     })
   return [...Object.entries(handWritten).map(([name, content]) => fileOf(name, content)), ...exported]
 }
