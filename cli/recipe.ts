@@ -1,6 +1,7 @@
 import { readFile as readBytes, stat } from 'node:fs/promises'
 import { extensionOf, stemOf } from '../core/formats/catalogue.ts'
 import type { InputFile, ReadOptions } from '../core/formats/format.ts'
+import { originClash, type GeoOrigin } from '../core/formats/geographic/origin.ts'
 import { checkFileSize } from '../core/formats/limits.ts'
 import { readFile } from '../core/formats/table.ts'
 import type { GeometryObject } from '../core/geometry/object.ts'
@@ -52,6 +53,10 @@ export class Recipe {
     return this.current.flatMap((each) => objectsOf(model, each)).map((object) => exported(this.project, object))
   }
 
+  get geoOrigin(): GeoOrigin | undefined {
+    return this.project.geoOrigin
+  }
+
   get saved(): SavedProject {
     return { project: { ...this.project, units: this.units ?? 'mm' }, results: this.results, view: this.view }
   }
@@ -69,6 +74,7 @@ export class Recipe {
       else if (isProjectName(source.path)) await this.addProject(await load(source.path), options.units)
       else this.addFile(await load(source.path), options)
     }
+    if (Array.isArray(options.geoOrigin)) this.placeAt('--geo-origin', options.geoOrigin)
     return this
   }
 
@@ -96,8 +102,19 @@ export class Recipe {
 
   private addFile(file: InputFile, options: ReadOptions): void {
     const { task, warnings } = this.recording(`Reading ${file.name}`)
-    const { objects, units } = readFile(file, options, task)
+    const { objects, units, geoOrigin } = readFile(
+      file,
+      { ...options, geoOrigin: this.geoOrigin ?? options.geoOrigin },
+      task,
+    )
+    this.placeAt(file.name, geoOrigin)
     this.addData(file.name, objects, units, warnings)
+  }
+
+  private placeAt(name: string, geoOrigin: GeoOrigin | undefined): void {
+    const clash = originClash(name, geoOrigin, this.geoOrigin)
+    if (clash) this.invocation.warn(clash)
+    else if (geoOrigin) this.project = { ...this.project, geoOrigin }
   }
 
   private addData(name: string, objects: GeometryObject[], units: Units | undefined, warnings: Set<string>): void {
@@ -131,6 +148,7 @@ export class Recipe {
     const units = givenUnits ?? project.units
     if (this.project.features.length > 0 || (this.units ?? units) !== units) {
       const objects = shown.map((object) => exported(project, object))
+      this.placeAt(file.name, project.geoOrigin)
       return this.addData(file.name, objects, units, new Set())
     }
     Object.assign(this.results, results)

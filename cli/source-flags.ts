@@ -6,6 +6,7 @@ import { unitNames, type Units } from '../core/geometry/units.ts'
 import type { Schema } from '../core/operations/parameters.ts'
 import { UsageError } from '../core/task/refusal.ts'
 import { collect } from './flags.ts'
+import { formatReadOptions, formatSourceFlags } from './format-flags.ts'
 
 export type Source = { path: string } | { operation: string; formula: string; range: string }
 
@@ -43,6 +44,7 @@ export function addSourceFlags(command: Command, schema: Schema = {}, prompt?: s
     new Option('--cloud', 'A point list is a cloud: its points have no order.'),
     new Option('--decimal <MARK>', 'The decimal mark of a point list: point or comma.'),
     unitsOption(),
+    ...formatSourceFlags(),
   ]
   for (const option of options) {
     if (!Object.hasOwn(schema, option.attributeName())) command.addOption(option.helpGroup('Source:'))
@@ -74,6 +76,7 @@ export function readOptionsOf(command: Command, schema: Schema = {}): ReadOption
     join,
     cloud,
     units,
+    ...formatReadOptions(command),
   }
 }
 

@@ -142,17 +142,17 @@ export function deviation(a: Source | Source[], b: Source | Source[], onProgress
 /** Reads bytes in the format that the name's extension gives. It touches no disk. */
 export function readFile(file: InputFile, options: ReadOptions = {}, onProgress?: OnProgress): Warned<Drawing> {
   return watched(onProgress, (task) => {
-    const { objects, units } = formats.readFile(file, options, task)
-    return { objects, units }
+    const { objects, units, geoOrigin } = formats.readFile(file, options, task)
+    return { objects, units, ...(geoOrigin && { geoOrigin }) }
   })
 }
 
 /** The bytes of a file in the format that the name's extension gives. It touches no disk. */
 export function writeFile(
   name: string,
-  { objects, units }: { objects: Source[]; units?: Drawing['units'] },
+  { objects, ...rest }: { objects: Source[] } & Omit<Drawing, 'objects'>,
   options: WriteOptions = {},
   onProgress?: OnProgress,
 ): Warned<WriteResult> {
-  return watched(onProgress, (task) => formats.writeFile(name, { objects: objectsOf(objects), units }, options, task))
+  return watched(onProgress, (task) => formats.writeFile(name, { ...rest, objects: objectsOf(objects) }, options, task))
 }

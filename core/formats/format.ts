@@ -2,6 +2,7 @@ import type { GeometryObject } from '../geometry/object.ts'
 import type { ShapeKind } from '../geometry/shapes.ts'
 import type { Units } from '../geometry/units.ts'
 import type { Task } from '../task/task.ts'
+import type { GeoOrigin, GeoOriginChoice } from './geographic/origin.ts'
 
 export interface InputFile {
   /** The file's name, for messages and for its extension. */
@@ -13,9 +14,11 @@ export interface InputFile {
 export interface Drawing {
   objects: GeometryObject[]
   units?: Units
+  /** Where x = y = 0 lies on the Earth. x runs east and y north. */
+  geoOrigin?: GeoOrigin
 }
 
-/** What the user may settle about a point list. */
+/** What the user may settle about a file. */
 export interface ReadOptions {
   /** The points have no order. */
   cloud?: boolean
@@ -24,12 +27,27 @@ export interface ReadOptions {
   closed?: boolean
   /** Keep blocks of rows as one curve. */
   join?: boolean
+  /** The points are the vertices of a polygon. */
+  polyline?: boolean
+  /** auto, none, or the numbers of the corner points, counted from 1. */
+  corners?: string
+  /** The name or number of a column whose value tells the curves apart. */
+  groupBy?: string
   decimal?: '.' | ','
   /** The units of the file's numbers, in place of what it says. */
   units?: Units
+  /** The origin to project latitude and longitude about. GeoJSON is projected only if this is given. */
+  geoOrigin?: GeoOriginChoice
+  /** The pixels of an SVG drawing to an inch. */
+  dpi?: number
+  /** Read a DXF drawing's paper space, in place of its model space. */
+  paperSpace?: boolean
 }
 
+export const dxfVersions = ['2007', 'r12'] as const
+
 export interface WriteOptions {
+  dxfVersion?: (typeof dxfVersions)[number]
   /** How far the file may stray where the format cannot hold a shape exactly. */
   tolerance?: number
 }
@@ -45,6 +63,8 @@ export interface TablePreview {
 
 export interface ReadResult extends Drawing {
   table?: TablePreview
+  /** For an SVG drawing that is sized in pixels: the dpi that it was read at, and that of the program it names. */
+  dpi?: { taken: number; likely?: number }
 }
 
 export interface WriteResult {

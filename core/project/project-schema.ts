@@ -1,4 +1,5 @@
 import * as z from 'zod/mini'
+import { isGeoOrigin } from '../formats/geographic/origin.ts'
 import type { GeometryObject } from '../geometry/object.ts'
 import { determinantOf } from '../geometry/affine.ts'
 import { unitNames } from '../geometry/units.ts'
@@ -64,7 +65,12 @@ const result = z.looseObject({
 })
 
 const savedProject = z.object({
-  project: z.looseObject({ units: z.enum(unitNames), features: z.array(feature), layers: z.optional(z.array(layer)) }),
+  project: z.looseObject({
+    units: z.enum(unitNames),
+    geoOrigin: z.optional(z.custom(isGeoOrigin)),
+    features: z.array(feature),
+    layers: z.optional(z.array(layer)),
+  }),
   results: z.record(z.string(), result),
   view: z.looseObject({
     camera: z.optional(z.looseObject({ position: vector, target: vector, orthographic: z.boolean() })),

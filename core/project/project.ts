@@ -1,3 +1,4 @@
+import type { GeoOrigin } from '../formats/geographic/origin.ts'
 import type { Affine } from '../geometry/affine.ts'
 import type { GeometryObject } from '../geometry/object.ts'
 import type { Units } from '../geometry/units.ts'
@@ -54,6 +55,8 @@ export interface Feature {
 
 export interface Project {
   units: Units
+  /** Where x = y = 0 lies on the Earth, once a file of latitudes and longitudes has been imported. */
+  geoOrigin?: GeoOrigin
   features: Feature[]
   /** The layers that have settings. Objects may name others. */
   layers?: Layer[]

@@ -10,7 +10,7 @@ export const menuBar: Layout = [
     items: [
       ...words('new open examples'),
       { label: 'Open recent', items: ['recent.*'] },
-      ...words('- save save-as - import export export-view'),
+      ...words('- save save-as - import import-with-options export export-view'),
     ],
   },
   { label: 'Edit', items: words('undo redo - select-all select-none - rename hide show-all recompute - delete') },

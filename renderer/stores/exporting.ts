@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia'
 import { computed } from 'vue'
 import { extensionOf, type FormatEntry } from '../../core/formats/catalogue.ts'
-import type { WriteResult } from '../../core/formats/format.ts'
+import type { WriteOptions, WriteResult } from '../../core/formats/format.ts'
 import type { GeometryObject } from '../../core/geometry/object.ts'
 import { operationNamed } from '../../core/operations/table.ts'
 import { exported, referencesTo } from '../../core/project/model.ts'
@@ -48,14 +48,14 @@ export const useExporting = defineStore('exporting', () => {
   const isCurrent = (scope: Scope): boolean =>
     references.value[scope].every(({ feature }) => !project.outdated.has(feature))
 
-  async function exportAs({ label, extensions }: FormatEntry, scope: Scope, tolerance?: number): Promise<void> {
-    const drawing = { objects: objectsIn(scope), units: project.units }
+  async function exportAs({ label, extensions }: FormatEntry, scope: Scope, options: WriteOptions = {}): Promise<void> {
+    const drawing = { objects: objectsIn(scope), units: project.units, geoOrigin: project.present.geoOrigin }
     const failures = references.value[scope].flatMap(({ feature }) =>
       project.results[feature]?.error ? [`“${project.feature(feature)?.name}” has failed, and was left out.`] : [],
     )
     await notices.attempt('Exporting', 'Nothing was exported', async (watcher) => {
       const encode = (name: string): Promise<Answer<WriteResult>> =>
-        engine.ask('write', { name, drawing, options: { tolerance } }, watcher)
+        engine.ask('write', { name, drawing, options }, watcher)
       const suggested = `${document.name}.${extensions[0]}`
       const ready = await encode(suggested)
       const target = await destination(suggested, { name: label, extensions })

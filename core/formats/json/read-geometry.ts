@@ -5,6 +5,7 @@ import { Refusal } from '../../task/refusal.ts'
 import type { Task } from '../../task/task.ts'
 import { stemOf } from '../catalogue.ts'
 import type { InputFile, ReadResult } from '../format.ts'
+import { isGeoOrigin } from '../geographic/origin.ts'
 import { checkLimit, limits } from '../limits.ts'
 import { quoted } from '../messages.ts'
 import { list, wrong } from './fields.ts'
@@ -43,7 +44,7 @@ export function readGeometry(file: InputFile, root: JsonObject, task: Task): Rea
       throw error
     }
   })
-  return { objects, units }
+  return { objects, units, ...(isGeoOrigin(root.geoOrigin) && { geoOrigin: root.geoOrigin }) }
 }
 
 function shapesOf(entry: JsonObject): Shape[] {

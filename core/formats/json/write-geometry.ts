@@ -7,10 +7,15 @@ import { GEOMETRY_FORMAT, GEOMETRY_VERSION } from './read-geometry.ts'
 import { jsonOf } from './shape-forms.ts'
 
 /** Lossless, except that formulas and built surfaces have no type in the format, and are fitted. */
-export function writeGeometry({ objects, units = 'mm' }: Drawing, options: WriteOptions, task: Task): WriteResult {
+export function writeGeometry(
+  { objects, units = 'mm', geoOrigin }: Drawing,
+  options: WriteOptions,
+  task: Task,
+): WriteResult {
   const text = new TextWriter()
+  const place = geoOrigin ? `  "geoOrigin": [${geoOrigin.join(', ')}],\n` : ''
   text.write(
-    `{\n  "format": "${GEOMETRY_FORMAT}",\n  "version": ${GEOMETRY_VERSION},\n  "units": "${units}",\n  "objects": [`,
+    `{\n  "format": "${GEOMETRY_FORMAT}",\n  "version": ${GEOMETRY_VERSION},\n  "units": "${units}",\n${place}  "objects": [`,
   )
   const deviations = objects.map(({ name, layer, color, shape }, index) => {
     const part = partOf(task, index / objects.length, (index + 1) / objects.length)

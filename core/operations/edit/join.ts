@@ -1,22 +1,27 @@
 import { asBSpline } from '../../formats/approximate.ts'
+import { counted } from '../../formats/messages.ts'
 import { boundsOfPoints, diagonalOf, roundingLevel } from '../../geometry/bounds.ts'
 import { findChains, type Chain, type Ends } from '../../geometry/chains.ts'
 import { concatenate } from '../../geometry/concatenate.ts'
 import { pointAt, tangentAt, type Curve } from '../../geometry/curve.ts'
+import { nearestEnds } from '../../geometry/loops.ts'
 import type { GeometryObject } from '../../geometry/object.ts'
 import { reversedShape } from '../../geometry/shape-table.ts'
 import type { CurveShape } from '../../geometry/shapes.ts'
-import { scale, vectorAt } from '../../geometry/vector.ts'
+import { distance, scale, vectorAt } from '../../geometry/vector.ts'
 import { curveOf } from '../../sources/curve-of.ts'
 import { brief, toDigits } from '../../task/brief.ts'
 import { partOf, type Task } from '../../task/task.ts'
 import { defineOperation } from '../operation.ts'
 import { heritageOf } from './derived.ts'
+import { doubledCurves } from './doubled-curves.ts'
 
 type CurveObject = GeometryObject<CurveShape>
 
 /** The default gap, as a share of the size of all the curves together. */
 const GAP = 1e-6
+/** The widest gap to report, as a share of the size of the curves on its two sides. */
+const LIKELY_GAP = 0.1
 
 /** A few points of each span: enough to know a curve's size. */
 function outlineOf(curve: Curve): number[] {
@@ -51,10 +56,36 @@ function joined(chain: Chain, pieces: CurveObject[], tolerance: number, task: Ta
   return { name: earliest.name, shape: concatenate(splines, chain.closed), figures, ...heritageOf(earliest) }
 }
 
+const placeText = (points: Float64Array, index: number): string =>
+  `(${vectorAt(points, index)
+    .map((value) => toDigits(value, 9))
+    .join(', ')})`
+
+/** Two loose ends that are each other's nearest, and near beside the size of their curves, were meant to meet. */
+function warnOfGaps(curves: Curve[], task: Task): void {
+  const { points } = endsOf(curves, [])
+  const sizes = curves.map((curve) => diagonalOf(boundsOfPoints(outlineOf(curve))))
+  const find = nearestEnds(points)
+  const nearest = Array.from({ length: 2 * curves.length }, (_, end) =>
+    find(end, LIKELY_GAP * sizes[end >> 1], () => true),
+  )
+  const gaps = nearest
+    .flatMap((other, end) => (other > end && nearest[other] === end ? [{ end, other }] : []))
+    .map(({ end, other }) => ({ end, width: distance(vectorAt(points, end), vectorAt(points, other)) }))
+    .sort((a, b) => a.width - b.width)
+  if (gaps.length === 0) return
+  const listed = gaps.slice(0, 5).map(({ end, width }) => `${brief(width)} at ${placeText(points, end)}`)
+  const enough = toDigits(1.06 * gaps[gaps.length - 1].width, 2)
+  const more = gaps.length > 5 ? `, and ${gaps.length - 5} wider` : ''
+  task.warn(
+    `Join left ${counted(gaps.length, 'gap')}: ${listed.join(', ')}${more}. To close ${gaps.length > 1 ? 'them' : 'it'}, give --gap ${enough}.`,
+  )
+}
+
 export const joinOperation = defineOperation({
   id: 'join',
   label: 'Join',
-  help: 'Chain curves whose ends meet, in any order and direction, into single curves.',
+  help: 'Chain curves whose ends meet, in any order and direction, into single curves, and drop duplicates.',
   example: 'bracket.dxf --gap 0.01 -o outline.dxf',
   inputs: { kinds: ['curve'], min: 1, prompt: 'curves' },
   replacesInputs: true,
@@ -76,18 +107,20 @@ export const joinOperation = defineOperation({
     const gap = values.gap ?? GAP * diagonalOf(whole)
     const sized = all.filter(({ bounds }) => diagonalOf(bounds) > 4 * roundingLevel(whole))
     if (sized.length < all.length) task.warn(`Join left out curves of no length: ${all.length - sized.length}.`)
-    const open = sized.filter(({ curve }) => !curve.closed)
+    const doubled = doubledCurves(
+      sized.map(({ curve }) => curve),
+      gap,
+    )
+    const distinct = sized.filter((_, index) => !doubled.has(index))
+    const open = distinct.filter(({ curve }) => !curve.closed)
     const ends = endsOf(
       open.map(({ curve }) => curve),
       open.map(({ bounds }) => diagonalOf(bounds) > 2 * gap),
     )
     const { chains, branches } = findChains(ends, gap)
     if (branches.length > 0) {
-      const place = vectorAt(ends.points, branches[0]).map((value) => toDigits(value, 9))
-      task.warn(`More than two ends meet at (${place.join(', ')}). At such places the straightest pair was joined.`)
-    }
-    if (open.length > 1 && chains.every(({ links, closed }) => links.length === 1 && !closed)) {
-      task.warn(`No two ends lie within ${brief(gap)}, so nothing was joined. Raise the gap.`)
+      const rule = 'At such places a closed loop comes first, and then the straightest pair.'
+      task.warn(`More than two ends meet at ${placeText(ends.points, branches[0])}. ${rule}`)
     }
     const pieces = open.map(({ object }) => object)
     const tolerance = Math.max(1e-9 * diagonalOf(whole), 100 * roundingLevel(whole))
@@ -95,6 +128,17 @@ export const joinOperation = defineOperation({
       task.progress(index / chains.length)
       return joined(chain, pieces, tolerance, partOf(task, index / chains.length, (index + 1) / chains.length))
     })
-    return { objects: [...results, ...sized.filter(({ curve }) => curve.closed).map(({ object }) => object)] }
+    const made = [...results, ...distinct.filter(({ curve }) => curve.closed).map(({ object }) => object)]
+    const curves = made.map(({ shape }) => curveOf(shape as CurveShape))
+    const covered = doubledCurves(curves, gap, true)
+    if (doubled.size + covered.size > 0)
+      task.warn(`Join dropped ${counted(doubled.size + covered.size, 'duplicate curve')}.`)
+    if (open.length > 1 && covered.size === 0 && chains.every(({ links, closed }) => links.length === 1 && !closed))
+      task.warn(`No two ends lie within ${brief(gap)}, so nothing was joined. Raise the gap.`)
+    warnOfGaps(
+      curves.filter(({ closed }, index) => !closed && !covered.has(index)),
+      task,
+    )
+    return { objects: made.filter((_, index) => !covered.has(index)) }
   },
 })
