@@ -118,7 +118,7 @@ test('the window takes input during a long fit, which Cancel stops; a failure bl
 
   await select(app, 'Torus')
   await page.keyboard.press('Delete')
-  await expect(page.getByRole('dialog')).toContainText('“Fit”')
+  await expect(page.getByRole('dialog')).toContainText('“Fit of Torus”')
   await page.keyboard.press('Enter')
   await expect(page.getByRole('treeitem')).toHaveCount(1)
 })

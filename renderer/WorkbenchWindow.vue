@@ -15,13 +15,13 @@ const { dropping } = useWindow()
 <template>
   <TooltipProvider :delay-duration="450">
     <div class="window">
-      <TopBar />
+      <TopBar data-region />
       <SplitterGroup as="main" direction="horizontal" auto-save-id="osculant.panels" class="panes">
-        <SplitterPanel :default-size="16" :min-size="11" :max-size="35"><FeatureTree /></SplitterPanel>
+        <SplitterPanel :default-size="17" :min-size="11" :max-size="35"><FeatureTree data-region /></SplitterPanel>
         <SplitterResizeHandle class="divider" aria-label="Resize the feature tree" />
-        <SplitterPanel :min-size="25"><ViewportPane /></SplitterPanel>
+        <SplitterPanel :min-size="25"><ViewportPane data-region /></SplitterPanel>
         <SplitterResizeHandle class="divider" aria-label="Resize the side panel" />
-        <SplitterPanel :default-size="24" :min-size="17" :max-size="50"><SidePanel /></SplitterPanel>
+        <SplitterPanel :default-size="24" :min-size="17" :max-size="50"><SidePanel data-region /></SplitterPanel>
       </SplitterGroup>
       <StatusBar />
     </div>

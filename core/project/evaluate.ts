@@ -3,6 +3,7 @@ import { operationNamed } from '../operations/table.ts'
 import type { Plan } from '../task/plan.ts'
 import { messageOf } from '../task/refusal.ts'
 import { partOf, type Task } from '../task/task.ts'
+import { dependentsOf } from './edits.ts'
 import { finiteResult } from './finite.ts'
 import { identified } from './identity.ts'
 import { inputsOf } from './inputs.ts'
@@ -30,14 +31,16 @@ export function* computeFeature(
   }
 }
 
-/** The results of every feature: those that are known, and the rest computed in order. */
+/** The results of every feature: those that are known and current, and the rest computed in order. */
 export function* computeProject(
   project: Project,
   known: Record<string, FeatureResult>,
   task: Task<Shape>,
 ): Plan<Record<string, FeatureResult>> {
   const results = { ...known }
-  const missing = project.features.filter(({ id }) => !Object.hasOwn(known, id))
+  const cancelled = Object.keys(known).filter((id) => known[id].cancelled)
+  const stale = new Set([...cancelled, ...dependentsOf(project, cancelled).map(({ id }) => id)])
+  const missing = project.features.filter(({ id }) => !Object.hasOwn(known, id) || stale.has(id))
   for (const [index, feature] of missing.entries()) {
     const part = partOf(task, index / missing.length, (index + 1) / missing.length)
     results[feature.id] = yield* computeFeature(project, feature, results, part)

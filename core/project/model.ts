@@ -60,11 +60,16 @@ export function modelOf(project: Project, results: Record<string, FeatureResult 
       model.set(id, before)
       continue
     }
+    // Where only attributes changed, the objects whose own did not are as they were.
+    const retouched = before?.basis.every((item, at) => at === 1 || item === basis[at]) ? before : undefined
+    const earlier = retouched?.basis[1] as Feature['attributes']
     const byId = new Map<string, ModelObject>()
     made?.forEach((each, index) => {
       const key = idAt(made, index)
       if (attributes?.[key]?.deleted) return
-      const [object, old] = [dressed(each, key, feature, model), before?.byId.get(key)]
+      const old = before?.byId.get(key)
+      if (old && retouched && earlier?.[key] === attributes?.[key]) return void byId.set(key, old)
+      const object = dressed(each, key, feature, model)
       byId.set(key, old && compared.every((name) => old[name] === object[name]) ? old : object)
     })
     model.set(id, { list: [...byId.values()], byId, basis })
@@ -74,7 +79,7 @@ export function modelOf(project: Project, results: Record<string, FeatureResult 
 
 export function objectsOf(model: Model, { feature, objects }: Reference): ModelObject[] {
   const all = model.get(feature)
-  return (objects ? objects.flatMap((id) => all?.byId.get(id) ?? []) : all?.list) ?? []
+  return (objects ? objects.map((id) => all?.byId.get(id)).filter((each) => each !== undefined) : all?.list) ?? []
 }
 
 /** References to these objects, by feature. One to all the objects of a feature, in their order, is to the feature. */
@@ -88,20 +93,38 @@ export function referencesTo(model: Model, objects: ModelObject[]): Reference[] 
   })
 }
 
+const layersByName = new WeakMap<Layer[], Map<string, Layer>>()
+
 /** The settings of an object's layer. A layer that has none is visible, free and without colour. */
-export function layerOf({ layers }: Project, { layer = DEFAULT_LAYER }: Pick<GeometryObject, 'layer'>): Layer {
-  return layers?.find(({ name }) => name === layer) ?? { name: layer }
+export function layerOf(
+  { layers }: Project,
+  { layer = DEFAULT_LAYER }: Pick<GeometryObject, 'layer'>,
+): Layer | undefined {
+  if (layers && !layersByName.has(layers)) layersByName.set(layers, new Map(layers.map((each) => [each.name, each])))
+  return layers && layersByName.get(layers)?.get(layer)
 }
 
 export const isShown = (project: Project, object: ModelObject): boolean =>
-  object.visible && !layerOf(project, object).hidden
+  object.visible && !layerOf(project, object)?.hidden
+export const isLocked = (project: Project, object: ModelObject): boolean => !!layerOf(project, object)?.locked
+
+const shownLists = new WeakMap<FeatureObjects, { layers?: Layer[]; list: ModelObject[] }>()
+
+export function shownOf(project: Project, objects: FeatureObjects | undefined): ModelObject[] {
+  if (!objects) return []
+  const known = shownLists.get(objects)
+  if (known && known.layers === project.layers) return known.list
+  const list = objects.list.filter((object) => isShown(project, object))
+  shownLists.set(objects, { layers: project.layers, list })
+  return list
+}
 
 export const shownObjects = (project: Project, model: Model): ModelObject[] =>
-  [...model.values()].flatMap(({ list }) => list.filter((object) => isShown(project, object)))
+  [...model.values()].flatMap((objects) => shownOf(project, objects))
 
 /** An object as it leaves the project: without its identity, and in its layer's colour if it has none. */
 export function exported(project: Project, object: ModelObject): GeometryObject {
-  const { name, shape, figures, layer, filled, faint, color = layerOf(project, object).color } = object
+  const { name, shape, figures, layer, filled, faint, color = layerOf(project, object)?.color } = object
   const rest = Object.entries({ figures, layer, color, filled, faint }).filter(([, value]) => value !== undefined)
   return { name, shape, ...Object.fromEntries(rest) }
 }

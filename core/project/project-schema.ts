@@ -62,6 +62,7 @@ const result = z.looseObject({
   shocks: z.optional(z.array(z.looseObject({ position: z.number(), left: z.number(), right: z.number() }))),
   warnings: z.array(z.string()),
   error: z.optional(z.string()),
+  cancelled: flag,
 })
 
 const savedProject = z.object({

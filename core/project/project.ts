@@ -66,6 +66,8 @@ export interface Project {
 export interface FeatureResult extends Outcome {
   warnings: string[]
   error?: string
+  /** Recomputing was cancelled, and this is the result of an earlier recipe. */
+  cancelled?: boolean
 }
 
 export interface CameraState {

@@ -1,5 +1,6 @@
 import { Redo2, Undo2 } from 'lucide-vue-next'
 import { fullId } from '../../core/project/identity.ts'
+import { shownOf } from '../../core/project/model.ts'
 import { useModelling } from '../stores/modelling.ts'
 import { usePointEditing } from '../stores/point-editing.ts'
 import { useProject } from '../stores/project.ts'
@@ -42,7 +43,9 @@ export function editCommands(): Command[] {
   const editing = usePointEditing()
   const tools = useTools()
   const enabled = selection.ids.length > 0
-  const hiding = project.features.filter(({ id }) => project.objectsOf({ feature: id }).some(({ visible }) => !visible))
+  const hiding = project.features.filter(
+    ({ id }) => shownOf(project.present, project.model.get(id)).length < project.objectsOf({ feature: id }).length,
+  )
   return [
     {
       id: 'undo',
@@ -66,8 +69,6 @@ export function editCommands(): Command[] {
       enabled: !!project.redoLabel,
       run: project.redo,
     },
-    { id: 'select-all', label: 'Select all', shortcuts: ['Mod+A'], run: () => selection.selectObjects(project.shown) },
-    { id: 'select-none', label: 'Select none', enabled, run: () => selection.select([]) },
     {
       id: 'delete',
       label: editing.active === undefined ? 'Delete' : 'Delete point',
@@ -92,11 +93,7 @@ export function editCommands(): Command[] {
       label: 'Show all',
       shortcuts: ['Shift+H'],
       enabled: hiding.length > 0,
-      run: () =>
-        modelling.setVisible(
-          hiding.map(({ id }) => ({ feature: id })),
-          true,
-        ),
+      run: modelling.showAll,
     },
     { id: 'recompute', label: 'Recompute', enabled, run: () => project.retry(selection.ids) },
     ...pointCommands(),

@@ -1,5 +1,9 @@
+import { focusNextRegion } from '../panels/focus.ts'
+import { useBoxSelection } from '../stores/box-selection.ts'
 import { useCommands } from '../stores/commands.ts'
-import { usePointEditing } from '../stores/point-editing.ts'
+import { useGumball } from '../stores/gumball.ts'
+import { useInputEditing } from '../stores/input-editing.ts'
+import { currentPointSet } from '../stores/point-set.ts'
 import { useSelection } from '../stores/selection.ts'
 import { useTools } from '../stores/tools.ts'
 import { shortcutOf } from './command.ts'
@@ -18,17 +22,37 @@ function toolKey(shortcut: string): boolean {
   return true
 }
 
-function deselect(): void {
-  const editing = usePointEditing()
-  if (editing.active === undefined) useSelection().select([])
-  else editing.active = undefined
+/** A drag of the gumball or of a box takes every key, so that nothing changes under it. Whether there is one. */
+function dragKey(shortcut: string): boolean {
+  const [gumball, boxing] = [useGumball(), useBoxSelection()]
+  if (!gumball.drag && !boxing.box) return false
+  if (shortcut === 'C') gumball.toggleCopy()
+  else if (shortcut.endsWith('Escape')) [gumball, boxing].forEach((each) => each.cancel())
+  return true
+}
+
+/** Escape undoes one thing at a time, the innermost first. */
+function backOut(): void {
+  const [gumball, inputs, points] = [useGumball(), useInputEditing(), currentPointSet()]
+  if (gumball.typing) gumball.cancel()
+  else if (inputs.picking !== undefined) inputs.picking = undefined
+  else if (points?.chosen.length) points.choose([])
+  else useSelection().select([])
+}
+
+const forPopups = new WeakSet<KeyboardEvent>()
+
+/** Runs before anything else sees a key. By the time that it bubbles up, the menu that it closed is gone. */
+export function notePopups(event: KeyboardEvent): void {
+  if (document.querySelector('[role=menu], [role=dialog]')) forPopups.add(event)
 }
 
 /** The window's keys. Dialogs and open menus keep theirs, and a text field all but those with Mod, Alt or a function key. */
 export function onKeyDown(event: KeyboardEvent): void {
   const target = event.target as HTMLElement
-  if (event.defaultPrevented || target.closest('[role=dialog], [role=menu]')) return
+  if (event.defaultPrevented || forPopups.has(event)) return
   const shortcut = shortcutOf(event)
+  if (dragKey(shortcut)) return event.preventDefault()
   const field = target.closest<HTMLInputElement>(
     'input:not([type=checkbox], [type=range], [type=color]), textarea, select',
   )
@@ -36,8 +60,11 @@ export function onKeyDown(event: KeyboardEvent): void {
   if (field && !idleField && (!/^(Mod\+|Alt\+\d|F\d)/.test(shortcut) || shortcut === 'Mod+A')) return
   const commands = useCommands()
   const command = commands.all.find(({ shortcuts }) => shortcuts?.includes(shortcut))
-  if (toolKey(shortcut)) event.preventDefault()
-  else if (shortcut === 'Escape') deselect()
+  if (event.key === 'F6') {
+    event.preventDefault()
+    focusNextRegion(event.shiftKey ? -1 : 1)
+  } else if (toolKey(shortcut)) event.preventDefault()
+  else if (shortcut === 'Escape') backOut()
   else if (command) {
     event.preventDefault()
     if (!idleField) field?.blur()

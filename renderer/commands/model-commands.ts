@@ -3,7 +3,6 @@ import {
   GitCommitHorizontal,
   Layers,
   Link,
-  Move3d,
   PenTool,
   Ruler,
   Shell,
@@ -29,21 +28,17 @@ export const operationIcons: Record<string, Component | undefined> = {
   fit: Spline,
   sweep: Shell,
   loft: Layers,
-  move: Move3d,
   join: Link,
 }
 
 const operationShortcuts: Record<string, string[] | undefined> = {
   fit: ['Shift+F'],
   refine: ['Shift+R'],
-  move: ['G'],
-  rotate: ['R'],
-  scale: ['S'],
   duplicate: ['Mod+D'],
   join: ['J'],
 }
 
-/** Every operation, under the id "op." and its own; and the tools. */
+/** The tools, and under "op." and its id each operation that the window adds as a feature. */
 export function modelCommands(): Command[] {
   const modelling = useModelling()
   const tools = useTools()
@@ -69,7 +64,7 @@ export function modelCommands(): Command[] {
       icon: Ruler,
     },
     ...operations
-      .filter(({ id }) => id !== 'data')
+      .filter(({ id }) => !['data', 'move', 'rotate', 'scale'].includes(id))
       .map((operation) => ({
         id: `op.${operation.id}`,
         label: operation.label,

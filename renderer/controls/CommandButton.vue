@@ -4,7 +4,7 @@ import { computed } from 'vue'
 import { shortcutText } from '../commands/command.ts'
 import { useCommands } from '../stores/commands.ts'
 
-const { id } = defineProps<{ id: string }>()
+const { id } = defineProps<{ id: string; tabindex?: string }>()
 const commands = useCommands()
 const command = computed(() => commands.named(id))
 </script>
@@ -13,6 +13,7 @@ const command = computed(() => commands.named(id))
   <TooltipRoot v-if="command" disable-hoverable-content ignore-non-keyboard-focus>
     <TooltipTrigger
       class="icon-button"
+      :tabindex
       :aria-label="command.label"
       :aria-pressed="command.checked"
       :disabled="command.enabled === false"

@@ -6,10 +6,17 @@ import { useCommands } from '../stores/commands.ts'
 
 const emit = defineEmits<{ close: [] }>()
 const pointer = [
-  ['Orbit', 'Drag, or arrows'],
-  ['Pan', 'Shift-drag, middle drag'],
+  ['Orbit', 'Right or Alt drag, arrows'],
+  ['Pan', 'Middle or Shift-right drag'],
   ['Zoom', 'Scroll, or + and −'],
-  ['Add to selection', 'Shift-click'],
+  ['Select within a box', 'Drag to the right'],
+  ['Select all it touches', 'Drag to the left'],
+  ['Add to selection', 'Shift-click or drag'],
+  ['Take from selection', 'Ctrl-click or drag'],
+  ['Type a gumball value', 'Click its handle'],
+  ['Move the gumball alone', 'Ctrl-drag it'],
+  ['Copy while dragging', 'C'],
+  ['Next panel', 'F6'],
   ['Insert a point', 'Double-click'],
   ['Lock an axis', 'X, Y or Z'],
   ['Suspend snapping', 'Hold Alt'],

@@ -88,10 +88,14 @@ export class Recomputer {
     this.update()
   }
 
-  /** Stops all work. The features concerned fail until they are edited or retried. */
+  /** Stops all work. Until they are edited or retried, the features concerned keep their last results, or fail. */
   cancel(): void {
     for (const [id, { queue, wanted }] of this.work) {
-      if (wanted) this.entries.set(id, { ...wanted, result: failure('Cancelled. Recompute it, or change a value.') })
+      const last = this.entries.get(id)?.result
+      const result = last?.objects.length
+        ? { ...last, cancelled: true }
+        : failure('Cancelled. Recompute it, or change a value.')
+      if (wanted) this.entries.set(id, { ...wanted, result })
       queue.abort()
     }
     this.work.clear()
@@ -100,7 +104,11 @@ export class Recomputer {
 
   retry(ids: string[]): void {
     this.remembered.delete(this.project)
-    for (const id of ids) this.entries.delete(id)
+    for (const id of ids) {
+      const entry = this.entries.get(id)
+      // No recipe has this obstacle, so the result stays in sight only until the next is ready.
+      if (entry) this.entries.set(id, { ...entry, obstacle: 'retried' })
+    }
     this.update()
   }
 

@@ -1,8 +1,10 @@
 <script setup lang="ts">
 import { ChevronDown, ChevronRight, CircleAlert, Eye, EyeOff, Hourglass, TriangleAlert } from 'lucide-vue-next'
-import { computed, useTemplateRef, watch } from 'vue'
+import { computed } from 'vue'
 import { missedTolerance } from '../../core/geometry/object.ts'
 import { kindOf } from '../../core/geometry/shapes.ts'
+import { layerOf } from '../../core/project/model.ts'
+import NameField from '../controls/NameField.vue'
 import { formatCount } from '../numbers.ts'
 import { useModelling } from '../stores/modelling.ts'
 import { useProject } from '../stores/project.ts'
@@ -10,7 +12,7 @@ import { useSelection } from '../stores/selection.ts'
 import { useView } from '../stores/view.ts'
 import { colourOf } from '../viewport/colours.ts'
 import { kindIcons } from './kind-icons.ts'
-import type { TreeRow } from './use-tree.ts'
+import type { TreeRow } from './tree-rows.ts'
 
 const { row } = defineProps<{ row: TreeRow }>()
 const emit = defineEmits<{ toggle: [] }>()
@@ -18,31 +20,29 @@ const project = useProject()
 const selection = useSelection()
 const modelling = useModelling()
 const view = useView()
-const input = useTemplateRef('input')
 
 const isFeature = computed(() => row.object === undefined)
 const result = computed(() => project.results[row.feature.id])
 const working = computed(() => isFeature.value && project.outdated.has(row.feature.id))
-const error = computed(() => (working.value ? undefined : result.value?.error))
+const error = computed(() => isFeature.value && !working.value && !!result.value?.error)
 const doubtful = computed(() =>
-  result.value?.objects.some((object) => missedTolerance(object) || object.figures?.converged === false),
+  objects.value.some((object) => missedTolerance(object) || object.figures?.converged === false),
 )
 const objects = computed(() => (row.object ? [row.object] : project.objectsOf({ feature: row.feature.id })))
 const visible = computed(() =>
   objects.value.length > 0 ? objects.value.some((each) => each.visible) : row.feature.visible,
 )
+const layerHidden = computed(() => objects.value.length === 1 && !!layerOf(project.present, objects.value[0])?.hidden)
+const partly = computed(() => isFeature.value && !!selection.chosen.get(row.feature.id))
 const colour = computed(() => colourOf(project.present, row.feature, objects.value[0], view.theme))
 const icon = computed(() => {
   const shape = objects.value[0]?.shape
   return error.value ? CircleAlert : kindIcons[shape ? kindOf(shape) : 'curve']
 })
 
-watch(input, (field) => setTimeout(() => (field?.focus(), field?.select())))
-
-function endRenaming(keep: boolean): void {
-  if (view.renaming !== row.key) return
+function endRenaming(name?: string): void {
   view.renaming = undefined
-  if (keep) modelling.rename(row.feature.id, row.object?.id, input.value?.value ?? '')
+  if (name) modelling.rename(row.feature.id, row.object?.id, name)
 }
 </script>
 
@@ -54,7 +54,8 @@ function endRenaming(keep: boolean): void {
     :aria-selected="selection.has(row.feature.id, row.object?.id)"
     :aria-expanded="row.count > 1 ? row.expanded : undefined"
     :aria-busy="working"
-    :class="{ child: !isFeature, quiet: !visible }"
+    :class="{ child: !isFeature, quiet: !visible || layerHidden, partly }"
+    :style="{ top: `${row.top}px` }"
     @dblclick="view.renaming = row.key"
   >
     <div class="inline">
@@ -66,22 +67,11 @@ function endRenaming(keep: boolean): void {
       />
       <span v-else class="lucide" />
       <component :is="icon" :style="{ color: error ? 'var(--error)' : colour }" />
-      <input
-        v-if="view.renaming === row.key"
-        ref="input"
-        class="field"
-        aria-label="New name"
-        :value="row.name"
-        @click.stop
-        @blur="endRenaming(true)"
-        @keydown.stop
-        @keydown.enter="endRenaming(true)"
-        @keydown.esc="endRenaming(false)"
-      />
+      <NameField v-if="view.renaming === row.key" :name="row.name" @done="endRenaming" />
       <span v-else class="clipped name" :title="row.name">{{ row.name }}</span>
       <span v-if="row.count > 1" class="quiet">{{ formatCount(row.count) }}</span>
       <Hourglass v-if="working" class="quiet late" />
-      <span v-else-if="isFeature && doubtful" class="inline" title="It missed its tolerance, or did not converge.">
+      <span v-else-if="doubtful" class="inline" title="It missed its tolerance, or did not converge.">
         <TriangleAlert class="warning" />
       </span>
       <button
@@ -97,12 +87,15 @@ function endRenaming(keep: boolean): void {
         <component :is="visible ? Eye : EyeOff" />
       </button>
     </div>
-    <p v-if="error" class="error reason" :title="error">{{ error }}</p>
+    <p v-if="row.note" class="reason" :class="error ? 'error' : 'warning'" :title="row.note">{{ row.note }}</p>
   </li>
 </template>
 
 <style scoped>
 li {
+  position: absolute;
+  right: 0;
+  left: 0;
   border-radius: 5px;
 }
 li:hover {
@@ -110,6 +103,9 @@ li:hover {
 }
 li[aria-selected='true'] {
   background: var(--chosen);
+}
+li.partly {
+  background: color-mix(in srgb, var(--chosen) 45%, transparent);
 }
 li > .inline {
   gap: 5px;
@@ -125,7 +121,7 @@ li > .inline {
   display: -webkit-box;
   margin: 0 6px 0 21px;
   overflow: hidden;
-  border-bottom: 5px solid transparent;
+  line-height: 17px;
   font-size: 12px;
   -webkit-box-orient: vertical;
   -webkit-line-clamp: 3;

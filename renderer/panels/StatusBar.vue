@@ -3,6 +3,7 @@ import { computed } from 'vue'
 import { missedTolerance } from '../../core/geometry/object.ts'
 import { counted, formatNumber } from '../numbers.ts'
 import { useDisplays } from '../stores/displays.ts'
+import { useGumball } from '../stores/gumball.ts'
 import { useNotices } from '../stores/notices.ts'
 import { useProject } from '../stores/project.ts'
 import { useSelection } from '../stores/selection.ts'
@@ -14,6 +15,7 @@ import { totalFigures } from './figures.ts'
 const project = useProject()
 const selection = useSelection()
 const displays = useDisplays()
+const gumball = useGumball()
 const notices = useNotices()
 const tools = useTools()
 const view = useView()
@@ -42,10 +44,13 @@ const gridStep = computed(() => (void view.moves, gridFor(view.rig, view.setting
       <template v-if="tools.drag || tools.tool"
         >X, Y or Z locks an axis. Alt suspends snapping. Escape cancels.</template
       >
+      <template v-else-if="gumball.drag"
+        >C makes a copy. Shift scales evenly. Alt suspends snapping. Escape cancels.</template
+      >
       <template v-else-if="selection.objects.length > 0"
         >{{ counted(selection.objects.length, 'object') }} selected</template
       >
-      <template v-else>Drag to orbit, Shift-drag to pan, scroll to zoom.</template>
+      <template v-else>Drag to select, right-drag to orbit, with Shift to pan. Scroll to zoom.</template>
     </span>
     <span v-if="tools.place">
       {{ tools.place.point.map((value) => formatNumber(value, 7)).join(', ') }}

@@ -13,7 +13,7 @@ const menus = computed(() => (host.setMenus ? [] : (commands.menuOf(menuBar) as 
 
 /** A command that moved the focus, to a dialog or a field, keeps it there. */
 function keepFocus(event: Event): void {
-  if (document.activeElement?.closest('input, [role=dialog]')) event.preventDefault()
+  if (document.activeElement?.closest('input, [role=dialog], [data-parameters]')) event.preventDefault()
 }
 </script>
 
@@ -30,8 +30,10 @@ function keepFocus(event: Event): void {
         </MenubarPortal>
       </MenubarMenu>
     </MenubarRoot>
-    <div v-for="group in toolbar" :key="group[0]" class="cluster">
-      <CommandButton v-for="id in group" :id :key="id" />
+    <div class="tools">
+      <div v-for="group in toolbar" :key="group[0]" class="cluster">
+        <CommandButton v-for="id in group" :id :key="id" tabindex="-1" />
+      </div>
     </div>
     <div class="cluster last"><CommandButton id="palette" /><CommandButton id="theme" /></div>
   </header>
@@ -40,7 +42,6 @@ function keepFocus(event: Event): void {
 <style scoped>
 header {
   display: flex;
-  flex-wrap: wrap;
   padding: 4px 0;
   border-bottom: 1px solid var(--line);
 }
@@ -48,7 +49,15 @@ header {
   display: flex;
   padding: 0 4px;
 }
-.cluster + .cluster:not(.last) {
+/* Groups that do not fit fall out of sight. All of their commands are on the menus. */
+.tools {
+  display: flex;
+  flex: 1;
+  flex-wrap: wrap;
+  height: 28px;
+  overflow: clip;
+}
+.tools > .cluster {
   border-left: 1px solid var(--line);
 }
 .last {

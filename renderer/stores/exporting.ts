@@ -3,8 +3,8 @@ import { computed } from 'vue'
 import { extensionOf, type FormatEntry } from '../../core/formats/catalogue.ts'
 import type { WriteOptions, WriteResult } from '../../core/formats/format.ts'
 import type { GeometryObject } from '../../core/geometry/object.ts'
-import { operationNamed } from '../../core/operations/table.ts'
 import { exported, referencesTo } from '../../core/project/model.ts'
+import { hasGivenName } from '../../core/project/naming.ts'
 import type { Reference } from '../../core/project/project.ts'
 import type { Answer } from '../engine/client.ts'
 import { formatNumber } from '../numbers.ts'
@@ -40,8 +40,7 @@ export const useExporting = defineStore('exporting', () => {
     const objects = project.objectsOf(reference).map((object) => exported(project.present, object))
     if (!feature || reference.objects || objects.length !== 1) return objects
     if (project.objectsOf(reference).some(({ name, givenName }) => name !== givenName)) return objects
-    const unnamed = feature.name.replace(/ \d+$/, '') === operationNamed(feature.operation).label
-    return unnamed ? objects : [{ ...objects[0], name: feature.name }]
+    return hasGivenName(feature) ? objects : [{ ...objects[0], name: feature.name }]
   }
 
   const objectsIn = (scope: Scope): GeometryObject[] => references.value[scope].flatMap(namedObjects)
@@ -51,7 +50,11 @@ export const useExporting = defineStore('exporting', () => {
   async function exportAs({ label, extensions }: FormatEntry, scope: Scope, options: WriteOptions = {}): Promise<void> {
     const drawing = { objects: objectsIn(scope), units: project.units, geoOrigin: project.present.geoOrigin }
     const failures = references.value[scope].flatMap(({ feature }) =>
-      project.results[feature]?.error ? [`“${project.feature(feature)?.name}” has failed, and was left out.`] : [],
+      project.results[feature]?.error
+        ? [`“${project.feature(feature)?.name}” has failed, and was left out.`]
+        : project.results[feature]?.cancelled
+          ? [`“${project.feature(feature)?.name}” was cancelled, so this is its result from before the last change.`]
+          : [],
     )
     await notices.attempt('Exporting', 'Nothing was exported', async (watcher) => {
       const encode = (name: string): Promise<Answer<WriteResult>> =>

@@ -1,15 +1,16 @@
 import { defineStore } from 'pinia'
-import { diagonalOf, centreOf } from '../../core/geometry/bounds.ts'
-import { isCurve, kindOf } from '../../core/geometry/shapes.ts'
+import { computed } from 'vue'
+import { isCurve, kindOf, type ShapeKind } from '../../core/geometry/shapes.ts'
 import type { Operation } from '../../core/operations/operation.ts'
 import type { Values } from '../../core/operations/parameters.ts'
 import { deleteObjects } from '../../core/project/deletion.ts'
 import { addFeature, setAttributes, updateFeatures, updateObjects } from '../../core/project/edits.ts'
 import type { Gesture } from '../../core/project/history.ts'
 import { DEFAULT_LAYER, type ModelObject } from '../../core/project/model.ts'
+import { followNames, nameFor } from '../../core/project/naming.ts'
 import type { Feature, Reference } from '../../core/project/project.ts'
-import { counted, roundStep, roundTo } from '../numbers.ts'
-import { useDisplays } from './displays.ts'
+import { counted } from '../numbers.ts'
+import { focusParameters } from '../panels/focus.ts'
 import { useNotices } from './notices.ts'
 import { useProject } from './project.ts'
 import { useSelection } from './selection.ts'
@@ -19,29 +20,27 @@ import { useView, type Tab } from './view.ts'
 export const useModelling = defineStore('modelling', () => {
   const project = useProject()
   const selection = useSelection()
-  const displays = useDisplays()
   const notices = useNotices()
   const view = useView()
 
+  /** How many selected objects there are of each kind. */
+  const kinds = computed(() => {
+    const counts = new Map<ShapeKind, number>()
+    for (const { shape } of selection.objects) counts.set(kindOf(shape), (counts.get(kindOf(shape)) ?? 0) + 1)
+    return counts
+  })
+
   function suits({ inputs }: Operation): boolean {
     if (!inputs) return true
-    const count = selection.objects.filter(({ shape }) => inputs.kinds.includes(kindOf(shape))).length
+    const count = inputs.kinds.reduce((sum, kind) => sum + (kinds.value.get(kind) ?? 0), 0)
     return count >= inputs.min && count <= (inputs.max ?? Infinity)
   }
 
-  /** A transform starts about the selection's own centre, which keeps it in view. */
-  function startingValues({ id, parameters }: Operation): Values {
-    const bounds = displays.boundsOfObjects(selection.objects)
-    if (!bounds || !['rotate', 'scale'].includes(id) || !('centre' in parameters)) return {}
-    const resolution = roundStep(diagonalOf(bounds) / 1e4 || 1)
-    return { centre: centreOf(bounds).map((value) => roundTo(value, resolution)) }
-  }
-
   /** Adds a feature that reads the selection, and selects it. */
-  function apply(operation: Operation, parameters: Values = startingValues(operation), tab: Tab = 'properties'): void {
+  function apply(operation: Operation, parameters: Values = {}, tab: Tab = 'properties'): void {
     if (!suits(operation)) {
       return notices.tell('info', `${operation.label} needs ${operation.inputs?.prompt}`, [
-        'Select them first. Shift-click adds to the selection.',
+        'Select them first. Ctrl-click adds to the selection.',
       ])
     }
     let next = project.present
@@ -50,10 +49,16 @@ export const useModelling = defineStore('modelling', () => {
     const covers =
       ['fit', 'tessellate'].includes(operation.id) && !selection.objects.some(({ shape }) => isCurve(shape))
     if (operation.replacesInputs || covers) next = setAttributes(next, inputs, { visible: false })
-    next = addFeature(next, { name: operation.label, operation: operation.id, parameters, inputs })
+    next = addFeature(next, {
+      name: nameFor(next, project.model, { operation: operation.id, inputs }),
+      operation: operation.id,
+      parameters,
+      inputs,
+    })
     project.edit(operation.label, next)
     selection.select([next.features[next.features.length - 1].id])
     view.tab = tab
+    void focusParameters()
     if (next.features.length === 1) view.framePending = 'best side'
     else if (inputs.length === 0 || ['extrude', 'revolve'].includes(operation.id)) view.framePending = 'as it stands'
   }
@@ -71,7 +76,7 @@ export const useModelling = defineStore('modelling', () => {
       const answer = await notices.ask(title, consequences.join(' '), ['Delete', 'Cancel'])
       if (answer !== 'Delete' || project.present !== before) return
     }
-    project.edit('Delete', next)
+    project.edit('Delete', followNames(before, next, project.model))
     selection.select([])
   }
 
@@ -80,6 +85,16 @@ export const useModelling = defineStore('modelling', () => {
     // What is selected is drawn even if it is hidden.
     const hidden = new Set(visible || keepSelected ? [] : references.flatMap(project.objectsOf))
     if (hidden.size > 0) selection.selectObjects(selection.objects.filter((object) => !hidden.has(object)))
+  }
+
+  function showAll(): void {
+    const { present } = project
+    const next = setAttributes(
+      present,
+      present.features.map(({ id }) => ({ feature: id })),
+      { visible: true },
+    )
+    project.edit('Show all', { ...next, layers: present.layers?.map((layer) => ({ ...layer, hidden: false })) })
   }
 
   function toggleSelected(): void {
@@ -95,7 +110,11 @@ export const useModelling = defineStore('modelling', () => {
     const whole = object === undefined || all.length === 1
     if (!name || name === (whole ? project.feature(id) : objects[0])?.name) return
     const next = updateObjects(project.present, objects, () => ({ name }))
-    project.edit('Rename', whole ? updateFeatures(next, [id], { name }) : next, gesture)
+    project.edit(
+      'Rename',
+      followNames(project.present, whole ? updateFeatures(next, [id], { name }) : next, project.model),
+      gesture,
+    )
   }
 
   function setLayer(objects: ModelObject[], text: string, gesture?: Gesture): void {
@@ -112,5 +131,5 @@ export const useModelling = defineStore('modelling', () => {
     project.edit('Change colour', setAttributes(project.present, selection.references, { color }), gesture)
   }
 
-  return { suits, apply, removeSelected, setVisible, toggleSelected, rename, setLayer, setColour }
+  return { suits, apply, removeSelected, setVisible, showAll, toggleSelected, rename, setLayer, setColour }
 })

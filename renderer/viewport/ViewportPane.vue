@@ -15,6 +15,7 @@ import FieldLegend from './overlays/FieldLegend.vue'
 import HandleMarks from './overlays/HandleMarks.vue'
 import NoticeStack from './overlays/NoticeStack.vue'
 import SectionBar from './overlays/SectionBar.vue'
+import SelectionOverlay from './overlays/SelectionOverlay.vue'
 import StartScreen from './overlays/StartScreen.vue'
 import ToolPrompt from './overlays/ToolPrompt.vue'
 import { Stage } from './stage.ts'
@@ -64,10 +65,15 @@ onMounted(() => {
       @contextmenu.prevent
     >
       <canvas ref="canvas" />
+      <SelectionOverlay />
       <HandleMarks />
     </div>
     <div class="floating controls">
-      <CommandButton v-for="id in ['fit-view', 'orthographic', 'grid', 'snapGrid', 'snapPoints']" :id :key="id" />
+      <CommandButton
+        v-for="id in ['fit-view', 'orthographic', 'grid', 'snapGrid', 'snapPoints', 'gumball']"
+        :id
+        :key="id"
+      />
     </div>
     <AxesGizmo />
     <FieldLegend />

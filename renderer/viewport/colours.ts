@@ -15,6 +15,7 @@ export const sceneColours = {
     fit: '#ff9a52',
     comb: '#c792ea',
     alarm: '#ff5470',
+    locked: '#59616d',
   },
   light: {
     background: '#f3f5f8',
@@ -28,6 +29,7 @@ export const sceneColours = {
     fit: '#e0620d',
     comb: '#8e44c9',
     alarm: '#d91a3c',
+    locked: '#aeb5c0',
   },
 }
 
@@ -38,7 +40,7 @@ export const axisColours = ['#e5534b', '#3fa856', '#4184e4']
 /** The object's colour, or its layer's, or else one that tells sources, fits and other results apart. */
 export function colourOf(project: Project, feature: Feature, object: ModelObject | undefined, theme: Theme): string {
   const role = feature.operation === 'fit' ? 'fit' : feature.inputs.length > 0 ? 'derived' : 'source'
-  return (object ?? feature).color ?? layerOf(project, object ?? {}).color ?? sceneColours[theme][role]
+  return (object ?? feature).color ?? layerOf(project, object ?? {})?.color ?? sceneColours[theme][role]
 }
 
 /** Stops of perceptually even colour maps: viridis (van der Walt and Smith) and cool–warm (Moreland). */

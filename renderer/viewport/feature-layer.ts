@@ -12,6 +12,7 @@ import { isCloud, shadedSkin, skinGeometry, zebraSkin } from './skins.ts'
 const MOST_ARROWS = 1500
 /** More points than this would hide their curve, so they are drawn small. */
 const MOST_BOLD_POINTS = 300
+const MOST_CROWDED_HALOS = 10
 
 export const layerSettings = ['points', 'tangents', 'nodes', 'controlPolygon', 'wireframe', 'zebra', 'normals'] as const
 
@@ -25,6 +26,8 @@ export interface FeatureStyle extends Pick<Settings, (typeof layerSettings)[numb
   selected: number[]
   /** A colour map is drawn in place of the selected skins. */
   mapped: boolean
+  /** It is one of so many that its lines are drawn thin. */
+  crowded: boolean
 }
 
 /** Segments of one length from some of the points, along their unit vectors. */
@@ -40,27 +43,58 @@ function arrows(points: Float32Array, directions: Float32Array, length: number):
 
 function segmentsOf({ curves, curveStarts }: Display, objects: number[]): Float32Array {
   if (objects.length === curveStarts.length - 1) return curves
-  const parts = objects.map((object) => curves.subarray(6 * curveStarts[object], 6 * curveStarts[object + 1]))
-  const joined = new Float32Array(parts.reduce((sum, part) => sum + part.length, 0))
-  parts.reduce((at, part) => (joined.set(part, at), at + part.length), 0)
+  const joined = new Float32Array(6 * objects.reduce((sum, at) => sum + curveStarts[at + 1] - curveStarts[at], 0))
+  for (let first = 0, filled = 0; first < objects.length;) {
+    let last = first
+    while (objects[last + 1] === objects[last] + 1) last++
+    const run = curves.subarray(6 * curveStarts[objects[first]], 6 * curveStarts[objects[last] + 1])
+    joined.set(run, filled)
+    filled += run.length
+    first = last + 1
+  }
   return joined
 }
 
-function curveParts(display: Display, { tints, colours, selected }: FeatureStyle): Object3D[] {
+function curveParts(display: Display, { tints, crowded }: FeatureStyle): Object3D[] {
   const faint = new Set(display.faint)
-  const bold = selected.filter((object) => !faint.has(object))
-  const highlighted = segmentsOf(display, selected.length === tints.length ? bold : selected)
   const batches = new Map<string, number[]>()
   tints.forEach((tint, object) => {
-    const key = `${tint} ${faint.has(object)}`
+    const key = faint.has(object) ? `faint ${tint}` : tint
     if (!batches.get(key)?.push(object)) batches.set(key, [object])
   })
-  const curves = [...batches.values()].flatMap((objects) =>
-    lines(segmentsOf(display, objects), { colour: tints[objects[0]], size: faint.has(objects[0]) ? 1 : 2 }),
+  return [...batches.values()].flatMap((objects) =>
+    lines(segmentsOf(display, objects), { colour: tints[objects[0]], size: crowded || faint.has(objects[0]) ? 1 : 2 }),
   )
-  // A halo too long to be wide would vanish under its curve.
-  if (!canBeWide(highlighted)) return [...curves, ...lines(highlighted, { colour: colours.selection })]
-  return [...lines(highlighted, { colour: colours.halo, size: 7 }), ...curves]
+}
+
+/** A halo under the selected curves. Where it cannot be wide it would vanish there, so it goes on top. */
+export function highlightLayer(
+  display: Display,
+  { colours, order, selected, crowded }: Pick<FeatureStyle, 'colours' | 'order' | 'selected' | 'crowded'>,
+): Group | undefined {
+  if (selected.length === 0) return undefined
+  const faint = new Set(selected.length === display.curveStarts.length - 1 ? display.faint : [])
+  const segments = segmentsOf(display, faint.size > 0 ? selected.filter((object) => !faint.has(object)) : selected)
+  return canBeWide(segments) && !(crowded && selected.length > MOST_CROWDED_HALOS)
+    ? layerOf(display.origin, order - 0.25, lines(segments, { colour: colours.halo, size: 7 }))
+    : layerOf(display.origin, order + 0.25, lines(segments, { colour: colours.selection }))
+}
+
+/** The selected objects in outline, to be carried along by a drag. */
+export function ghostLayer(display: Display, selected: number[], { selection: colour }: SceneColours): Group {
+  const shading = {
+    color: colour,
+    opacity: 0.35,
+    transparent: true,
+    depthWrite: false,
+    side: DoubleSide,
+    forceSinglePass: true,
+  }
+  const skins = display.skins.filter(({ object }) => selected.includes(object))
+  return layerOf([0, 0, 0], Number.MAX_SAFE_INTEGER, [
+    ...skins.map((skin) => new Mesh(skinGeometry(skin), new MeshBasicMaterial(shading))),
+    ...lines(segmentsOf(display, selected), { colour, onTop: true }),
+  ])
 }
 
 function skinParts(skin: Skin, size: number, style: FeatureStyle): Object3D[] {

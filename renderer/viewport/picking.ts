@@ -2,6 +2,7 @@ import { Plane, Vector3 } from 'three'
 import type { Display } from '../../core/engine/view/display.ts'
 import { add, addScaled, subtract, vectorAt, type Vector } from '../../core/geometry/vector.ts'
 import type { FeatureDisplay } from '../stores/displays.ts'
+import { frustumOf, objectsNear } from './box-test.ts'
 import type { CameraRig, Pixel } from './camera-rig.ts'
 import { hitSkin } from './raycast.ts'
 
@@ -40,27 +41,30 @@ export interface CurveHit {
 export function hitCurves(
   rig: CameraRig,
   { x, y }: Pixel,
-  { curves, curveStarts, origin }: Display,
-  accept: (point: Vector) => boolean = () => true,
+  display: Display,
+  accept: (point: Vector, object: number) => boolean = () => true,
 ): CurveHit | undefined {
+  const { curves, curveStarts, origin } = display
   const project = rig.projector(origin)
+  const near = frustumOf(rig, { x: x - REACH, y: y - REACH }, { x: x + REACH, y: y + REACH }, origin)
   const [from, to] = [
     [0, 0, 0],
     [0, 0, 0],
   ]
   let best: CurveHit | undefined
-  for (let segment = 0, object = 0; 6 * segment < curves.length; segment++) {
-    project(curves, 6 * segment, from)
-    project(curves, 6 * segment + 3, to)
-    const dx = to[0] - from[0]
-    const dy = to[1] - from[1]
-    const share = Math.max(0, Math.min(1, ((x - from[0]) * dx + (y - from[1]) * dy) / (dx * dx + dy * dy || 1)))
-    const gap = Math.sqrt((from[0] + share * dx - x) ** 2 + (from[1] + share * dy - y) ** 2)
-    if (!(gap < (best?.gap ?? REACH))) continue
-    while (curveStarts[object + 1] <= segment) object++
-    const start = vectorAt(curves, 2 * segment)
-    const point = add(origin, addScaled(start, subtract(vectorAt(curves, 2 * segment + 1), start), share))
-    if (accept(point)) best = { object, segment, point, gap }
+  for (const object of objectsNear(near, display)) {
+    for (let segment = curveStarts[object]; segment < curveStarts[object + 1]; segment++) {
+      project(curves, 6 * segment, from)
+      project(curves, 6 * segment + 3, to)
+      const dx = to[0] - from[0]
+      const dy = to[1] - from[1]
+      const share = Math.max(0, Math.min(1, ((x - from[0]) * dx + (y - from[1]) * dy) / (dx * dx + dy * dy || 1)))
+      const gap = Math.sqrt((from[0] + share * dx - x) ** 2 + (from[1] + share * dy - y) ** 2)
+      if (!(gap < (best?.gap ?? REACH))) continue
+      const start = vectorAt(curves, 2 * segment)
+      const point = add(origin, addScaled(start, subtract(vectorAt(curves, 2 * segment + 1), start), share))
+      if (accept(point, object)) best = { object, segment, point, gap }
+    }
   }
   return best
 }
@@ -71,13 +75,14 @@ export function pickAt(
   pixel: Pixel,
   displays: [string, FeatureDisplay][],
   clipping?: Plane,
+  allowed: (feature: string, object: string) => boolean = () => true,
 ): Pick | undefined {
   const ray = rig.rayAt(pixel)
   let best: Pick | undefined
   let nearest = Infinity
   for (const [feature, { skins, origin, ids }] of displays) {
     for (const skin of skins) {
-      const hit = hitSkin(ray, skin, origin, clipping)
+      const hit = allowed(feature, ids[skin.object]) && hitSkin(ray, skin, origin, clipping)
       if (hit && hit.distance <= nearest)
         [best, nearest] = [{ feature, object: ids[skin.object], point: hit.point }, hit.distance]
     }
@@ -89,7 +94,7 @@ export function pickAt(
   }
   let least = Infinity
   for (const [feature, display] of displays) {
-    const hit = hitCurves(rig, pixel, display, shows)
+    const hit = hitCurves(rig, pixel, display, (point, object) => shows(point) && allowed(feature, display.ids[object]))
     if (hit && hit.gap < least + 1)
       [best, least] = [{ feature, object: display.ids[hit.object], point: hit.point }, hit.gap]
   }

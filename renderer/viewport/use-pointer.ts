@@ -1,7 +1,10 @@
 import { distance, vectorAt, type Vector } from '../../core/geometry/vector.ts'
+import { isLocked } from '../../core/project/model.ts'
+import { useBoxSelection } from '../stores/box-selection.ts'
 import { useDisplays } from '../stores/displays.ts'
 import { useInspection } from '../stores/inspection.ts'
 import { usePointEditing } from '../stores/point-editing.ts'
+import { currentPointSet } from '../stores/point-set.ts'
 import { useProject } from '../stores/project.ts'
 import { useSection } from '../stores/section.ts'
 import { useSelection } from '../stores/selection.ts'
@@ -22,6 +25,8 @@ interface Press {
   moved: boolean
   /** It began on a grip, and so does not move the camera even if Escape has ended the drag. */
   onGrip: boolean
+  /** Dragging it draws a box to select by. */
+  boxes: boolean
 }
 
 type Listeners = {
@@ -35,7 +40,7 @@ export function usePointer(openMenu: (event: PointerEvent) => void): Listeners {
   const view = useView()
   const { rig } = view
   const tools = useTools()
-  const project = useProject()
+  const boxing = useBoxSelection()
   const selection = useSelection()
   const editing = usePointEditing()
   const displays = useDisplays()
@@ -47,12 +52,15 @@ export function usePointer(openMenu: (event: PointerEvent) => void): Listeners {
     return { x: event.clientX - left, y: event.clientY - top, free: event.altKey }
   }
 
-  function pick(at: Pixel): Picked | undefined {
-    const shown = project.features.flatMap(({ id }) => {
-      const display = displays.displays.get(id)
-      return display ? [[id, display] as [string, typeof display]] : []
-    })
-    return pickAt(rig, at, shown, useSection().clipping)
+  const isFree = (feature: string, id: string): boolean => {
+    const { present, model } = useProject()
+    const object = model.get(feature)?.byId.get(id)
+    return !object || !isLocked(present, object)
+  }
+
+  function pick(at: Pixel, allowed?: typeof isFree): Picked | undefined {
+    const shown = displays.ordered.map((display): [string, typeof display] => [display.feature, display])
+    return pickAt(rig, at, shown, useSection().clipping, allowed)
   }
 
   const pointUnder = (at: Pixel): number | undefined =>
@@ -75,19 +83,26 @@ export function usePointer(openMenu: (event: PointerEvent) => void): Listeners {
       tools.pointTo(at)
       return event.button === 0 ? tools.take() : tools.finish()
     }
-    editing.active = pointUnder(at)
-    const hit = editing.active === undefined ? pick(at) : undefined
+    const [set, index] = [currentPointSet(), selection.receiver ? undefined : pointUnder(at)]
     const extend = event.shiftKey || event.ctrlKey || event.metaKey
+    if (set && index !== undefined && extend) {
+      return set.choose(
+        set.chosen.includes(index) ? set.chosen.filter((each) => each !== index) : [...set.chosen, index],
+      )
+    }
+    set?.choose([])
+    editing.active = index
+    const hit = editing.active === undefined ? pick(at, isFree) : undefined
     if (hit && (event.button === 0 || !selection.has(hit.feature, hit.object))) {
       selection.pick(hit.feature, hit.object, extend)
-    } else if (!hit && !extend && editing.active === undefined) selection.select([])
+    } else if (!hit && !extend && editing.active === undefined) selection.take([])
     if (event.button === 2) openMenu(event)
   }
 
   /** Inserts a point where the selected curve was hit, after the last of its points that the curve has passed. */
   function insertAt(at: Pixel): void {
     const { target } = editing
-    const display = target && displays.displays.get(target.feature.id)
+    const display = target && displays.displayOf(target.feature.id, target.object)
     const hit = display && hitCurves(rig, at, display)
     if (!target || !hit || display.ids[hit.object] !== target.object || pointUnder(at) !== undefined) return
     const { points } = target.samples
@@ -111,8 +126,22 @@ export function usePointer(openMenu: (event: PointerEvent) => void): Listeners {
     pointerdown(event) {
       if (press) return
       const start = pointerOf(event)
-      const onGrip = event.button === 0 && !tools.tool && grab(event, start)
-      press = { start, last: start, button: event.button, moved: false, onGrip }
+      const onGrip =
+        event.button === 0 &&
+        !tools.tool &&
+        !selection.receiver &&
+        !event.shiftKey &&
+        !event.ctrlKey &&
+        !event.metaKey &&
+        grab(event, start)
+      press = {
+        start,
+        last: start,
+        button: event.button,
+        moved: false,
+        onGrip,
+        boxes: event.button === 0 && !event.altKey && !tools.tool,
+      }
       ;(event.currentTarget as HTMLElement).setPointerCapture(event.pointerId)
     },
     pointermove(event) {
@@ -121,22 +150,26 @@ export function usePointer(openMenu: (event: PointerEvent) => void): Listeners {
         inspection.probe(at)
         return tools.pointTo(at)
       }
+      const began = !press.moved
       press.moved ||= Math.hypot(at.x - press.start.x, at.y - press.start.y) >= CLICK_SLACK
       if (!press.moved) return
       const [dx, dy] = [at.x - press.last.x, at.y - press.last.y]
       press.last = at
       if (press.onGrip) tools.pointTo(at)
+      else if (press.boxes) void ((began || boxing.box) && boxing.stretch(press.start, at))
       else if (press.button === 1 || event.shiftKey) view.moveCamera(() => rig.pan(dx, dy))
       else view.moveCamera(() => rig.orbit(dx, dy))
     },
     pointerup(event) {
       if (press?.button !== event.button) return
       if (press.onGrip) tools.finish()
+      else if (boxing.box) boxing.finish(event)
       else if (!press.moved && event.button !== 1) click(event, pointerOf(event))
       press = undefined
     },
     pointercancel() {
       if (tools.drag) tools.cancel()
+      boxing.cancel()
       press = undefined
     },
     pointerleave() {

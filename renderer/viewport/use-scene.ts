@@ -6,49 +6,17 @@ import { diagonalOf } from '../../core/geometry/bounds.ts'
 import { distance, subtract, vectorAt } from '../../core/geometry/vector.ts'
 import { useDisplays } from '../stores/displays.ts'
 import { useInspection } from '../stores/inspection.ts'
-import { useProject } from '../stores/project.ts'
 import { useSection } from '../stores/section.ts'
-import { useSelection } from '../stores/selection.ts'
 import { useView } from '../stores/view.ts'
-import { colourOf, sceneColours } from './colours.ts'
-import { featureLayer, layerSettings } from './feature-layer.ts'
+import { sceneColours } from './colours.ts'
 import { gridFor, gridLayer } from './grid.ts'
 import { dots, layerOf, lines } from './marks.ts'
 import { prepareForPicking } from './raycast.ts'
+import { showFeatures, showGhosts } from './show-features.ts'
 import { mappedSkin } from './skins.ts'
 import type { Stage } from './stage.ts'
 
 const ABOVE_FEATURES = 1e6
-
-function showFeatures(stage: Stage): void {
-  const { displays } = useDisplays()
-  const { settings, theme } = useView()
-  const selection = useSelection()
-  const mapped = !!useInspection().field.result
-  const project = useProject()
-  const names = project.features.flatMap((feature, order) => {
-    const display = displays.get(feature.id)
-    if (!display) return []
-    const objects = project.model.get(feature.id)?.byId
-    const selected = display.ids.flatMap((id, index) => (selection.has(feature.id, id) ? index : []))
-    const tints = display.ids.map((id) => colourOf(project.present, feature, objects?.get(id), theme))
-    const sources = [
-      display,
-      theme,
-      String(tints),
-      order,
-      String(selected),
-      mapped,
-      ...layerSettings.map((name) => settings[name]),
-    ]
-    display.skins.forEach(prepareForPicking)
-    stage.show(`feature ${feature.id}`, sources, () =>
-      featureLayer(display, { ...settings, tints, colours: sceneColours[theme], order, selected, mapped }),
-    )
-    return [`feature ${feature.id}`]
-  })
-  stage.keepOnly('feature ', names)
-}
 
 /** The teeth, and the outline through their tips. */
 function combSegments({ points, teeth, starts }: Comb, scale: number): Float32Array {
@@ -119,6 +87,7 @@ export function useScene(stage: Stage): void {
   const displays = useDisplays()
   const section = useSection()
   watchEffect(() => showFeatures(stage))
+  watchEffect(() => showGhosts(stage))
   watchEffect(() => showInspection(stage))
   watchEffect(() => stage.setBackground(sceneColours[view.theme].background))
   watchEffect(() => stage.setClipping(section.clipping))

@@ -6,7 +6,7 @@ import type { Feature } from '../../../core/project/project.ts'
 import { counted } from '../../numbers.ts'
 import { usePointEditing } from '../../stores/point-editing.ts'
 import { useProject } from '../../stores/project.ts'
-import { useSelection } from '../../stores/selection.ts'
+import InputList from './InputList.vue'
 import NextSteps from './NextSteps.vue'
 import ObjectProperties from './ObjectProperties.vue'
 import ParameterRow from './ParameterRow.vue'
@@ -15,7 +15,6 @@ import ResultSummary from './ResultSummary.vue'
 
 const { feature } = defineProps<{ feature: Feature }>()
 const project = useProject()
-const selection = useSelection()
 const editing = usePointEditing()
 const operation = operationNamed(feature.operation)
 const defaults = Object.fromEntries(Object.entries(operation.parameters).map(([name, each]) => [name, each.default]))
@@ -34,28 +33,16 @@ const parameters = computed(() =>
 </script>
 
 <template>
-  <section class="group" aria-label="Parameters">
+  <section class="group" aria-label="Parameters" tabindex="-1" data-parameters>
     <h2 class="clipped">{{ feature.name }}</h2>
     <p class="quiet">
       {{ feature.data ? `${counted(feature.data.length, 'object')}, drawn or imported.` : operation.help }}
     </p>
-    <div v-if="feature.inputs.length > 0" class="row">
-      <span>Input</span>
-      <span class="inline wrap">
-        <button
-          v-for="(input, index) in feature.inputs"
-          :key="index"
-          class="link clipped"
-          @click="input.objects ? selection.selectObjects(project.objectsOf(input)) : selection.select([input.feature])"
-        >
-          {{ project.feature(input.feature)?.name }}{{ input.objects ? ` (${input.objects.length})` : '' }}
-        </button>
-      </span>
-    </div>
     <ParameterRow v-for="[name, parameter] in parameters" :key="name" :feature :name :parameter :kinds />
   </section>
   <ResultSummary :feature />
   <NextSteps />
+  <InputList v-if="feature.inputs.length > 0" />
   <ObjectProperties />
   <PointTable v-if="editing.samples" :key="editing.target?.object" :samples="editing.samples" />
 </template>
@@ -65,9 +52,7 @@ h2 {
   font-size: 14px;
   font-weight: 600;
 }
-.link {
-  color: var(--accent);
-  cursor: pointer;
-  text-decoration: underline;
+section {
+  outline: 0;
 }
 </style>

@@ -8,6 +8,7 @@ import { useProject } from '../../stores/project.ts'
 import { useSelection } from '../../stores/selection.ts'
 import { useView } from '../../stores/view.ts'
 import { colourOf } from '../../viewport/colours.ts'
+import PlacementFields from './PlacementFields.vue'
 
 const project = useProject()
 const selection = useSelection()
@@ -73,6 +74,11 @@ let gesture = {}
       </span>
     </label>
   </section>
+  <PlacementFields
+    v-if="first && selection.objects.length === 1"
+    :key="`${first.feature} ${first.id}`"
+    :object="first"
+  />
 </template>
 
 <style scoped>
