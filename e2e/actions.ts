@@ -18,7 +18,9 @@ export interface Exported {
   positions: Point[]
 }
 
-export const featureRow = ({ page }: App, name: string): Locator => page.getByRole('treeitem', { name, exact: true })
+/** "Fit" also finds "Fit of wing". */
+export const featureRow = ({ page }: App, name: string): Locator =>
+  page.getByRole('treeitem', { name: new RegExp(`^${name.replace(/\W/g, '\\$&')}( of .*)?$`) })
 export const button = ({ page }: App, name: string): Locator => page.getByRole('button', { name, exact: true })
 export const field = ({ page }: App, name: string): Locator =>
   (['textbox', 'combobox', 'checkbox', 'slider'] as const)
@@ -48,7 +50,8 @@ export async function choose(app: App, ...labels: string[]): Promise<void> {
 }
 
 export async function select(app: App, ...names: string[]): Promise<void> {
-  for (const [index, name] of names.entries()) await featureRow(app, name).click({ modifiers: index ? ['Shift'] : [] })
+  for (const [index, name] of names.entries())
+    await featureRow(app, name).click({ modifiers: index ? ['ControlOrMeta'] : [] })
   await settle(app)
 }
 

@@ -1,5 +1,5 @@
 import { onMounted, ref, watch, type Ref } from 'vue'
-import { onKeyDown } from './commands/keyboard.ts'
+import { notePopups, onKeyDown } from './commands/keyboard.ts'
 import { menuBar } from './commands/menus.ts'
 import type { MenuItem } from './host/host.ts'
 import { host } from './services.ts'
@@ -16,6 +16,7 @@ export function useWindow(): { dropping: Ref<boolean> } {
   const dropping = ref(false)
   const recovered = offerRecovery()
 
+  window.addEventListener('keydown', notePopups, { capture: true })
   window.addEventListener('keydown', onKeyDown)
   window.addEventListener('dragover', (event) => {
     event.preventDefault()

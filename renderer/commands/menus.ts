@@ -13,7 +13,12 @@ export const menuBar: Layout = [
       ...words('- save save-as - import import-with-options export export-view'),
     ],
   },
-  { label: 'Edit', items: words('undo redo - select-all select-none - rename hide show-all recompute - delete') },
+  {
+    label: 'Edit',
+    items: words(
+      'undo redo - select-all select-none select-inverse select-layer - rename hide show-all recompute - delete',
+    ),
+  },
   {
     label: 'View',
     items: [
@@ -21,7 +26,7 @@ export const menuBar: Layout = [
       { label: 'Standard views', items: ['view.*'] },
       ...words('orthographic - grid points tangents nodes controlPolygon wireframe -'),
       { label: 'Construction plane', items: words('plane.2 plane.1 plane.0') },
-      ...words('snapGrid snapPoints - tab.properties theme'),
+      ...words('snapGrid snapPoints gumball - tab.properties theme'),
     ],
   },
   {

@@ -35,7 +35,7 @@ export const usePointEditing = defineStore('point-editing', () => {
   /** The tangents and corners that the curve has, given or found. */
   const handles = computed(() => {
     const { feature, object } = target.value ?? {}
-    const display = feature && displays.displays.get(feature.id)
+    const display = feature && object !== undefined ? displays.displayOf(feature.id, object) : undefined
     return display?.handles.find((entry) => display.ids[entry.object] === object)
   })
   const corners = computed(() => samples.value?.corners ?? handles.value?.corners ?? [])
