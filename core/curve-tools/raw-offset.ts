@@ -13,6 +13,8 @@ export interface Part {
   curve: Curve
   straight?: boolean
   circle?: Circle
+  /** The corner that a line leads round. The triangle between them belongs to the band about the source. */
+  apex?: Vector
   /** How far it stands off the round corner that it replaces within the tolerance. */
   excess?: number
 }
@@ -78,8 +80,9 @@ export function bridgeOver(before: Tip, after: Tip, angle: number, how: Offsetti
   const cut = corner === 'sharp' ? MITRE_LIMIT : 1
   const leg = reach * (isWhole ? Math.tan(angle / 2) : (cut - Math.cos(angle / 2)) / Math.sin(angle / 2))
   const [first, last] = [addScaled(start, before.tangent, leg), addScaled(end, after.tangent, -leg)]
-  if (!isWhole) return [line(start, first), line(first, last), line(last, end)]
-  return [line(start, first), line(first, end)].map((part) => (corner === 'sharp' ? part : { ...part, excess }))
+  const about = (from: Vector, to: Vector): Part => ({ ...line(from, to), apex: before.point })
+  if (!isWhole) return [about(start, first), about(first, last), about(last, end)]
+  return [about(start, first), about(first, end)].map((part) => (corner === 'sharp' ? part : { ...part, excess }))
 }
 
 /** A part without so much of its start or end, if it is long enough to spare that. */

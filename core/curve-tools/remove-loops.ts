@@ -3,10 +3,12 @@
  * band, and chains the rest. At a crossing, the slice that heads for the other strand's source is within it. That test
  * needs no threshold of distance, so it holds for the flattest loops.
  */
+import { boundsOfPoints } from '../geometry/bounds.ts'
 import { findChains } from '../geometry/chains.ts'
 import { pieceOf, pointAt, tangentAt, type Curve } from '../geometry/curve.ts'
-import { cross, distance, dot, scale, type Vector } from '../geometry/vector.ts'
+import { cross, distance, dot, normalize, scale, subtract, type Vector } from '../geometry/vector.ts'
 import { curveLocator } from '../measure/curve-distance.ts'
+import { BoxTree } from '../numeric/box-tree.ts'
 import { crossingsOf } from './crossings.ts'
 import { strung } from './parallel.ts'
 import { weldOf, type Offsetting, type Part, type Strand } from './raw-offset.ts'
@@ -75,6 +77,28 @@ function partsBetween({ parts }: Strand, from: number, to: number): Part[] {
   return slice
 }
 
+/** Whether a point lies under the lines that lead round some corner, which reach farther than the distance. */
+function cornerTest(borders: Border[], how: Offsetting): (point: Vector) => boolean {
+  const wedges = borders.flatMap(({ parts, band }) =>
+    parts.flatMap(({ curve, apex }) =>
+      apex ? [{ band, corners: [pointAt(curve, curve.start), pointAt(curve, curve.end), apex] }] : [],
+    ),
+  )
+  const weld = weldOf(how)
+  const tree = new BoxTree(Float64Array.from(wedges.flatMap(({ corners }) => boundsOfPoints(corners.flat()).flat())))
+  return (point) =>
+    tree.inBox(
+      Float64Array.of(...point.map((value) => value - weld), ...point.map((value) => value + weld)),
+      (index) => {
+        const { band, corners } = wedges[index]
+        return corners.every((from, edge) => {
+          const along = normalize(subtract(corners[(edge + 1) % 3], from))
+          return band * dot(cross(along, subtract(point, from)), how.normal) > (edge === 0 ? weld : -how.gap)
+        })
+      },
+    )
+}
+
 /** The strands of an offset without its loops. Only the first `count` borders belong to it; the others only cut. */
 export function removeLoops(source: Curve, borders: Border[], count: number, how: Offsetting): Strand[] {
   const curves = borders.map(({ parts, closed }) =>
@@ -86,6 +110,7 @@ export function removeLoops(source: Curve, borders: Border[], count: number, how
   const cuts = cutsOf(curves, borders, count, how)
   const locator = curveLocator(source)
   const weld = weldOf(how)
+  const isInCorner = cornerTest(borders, how)
   const least = Math.abs(how.d) - weld / 2
   const slices = borders.slice(0, count).flatMap((border, index) => {
     const { end, closed } = curves[index]
@@ -98,7 +123,7 @@ export function removeLoops(source: Curve, borders: Border[], count: number, how
       if (first.covered[1] || last.covered[0]) return []
       const probes = [0.5, 0, 1, 0.21, 0.83].map((share) => place(first.t + share * (last.t - first.t)))
       if (probes.every((point) => distance(point, probes[0]) <= weld)) return []
-      return probes.every((point) => locator.nearest(point).distance >= least)
+      return probes.every((point) => locator.nearest(point).distance >= least && !isInCorner(point))
         ? [partsBetween(border, first.t, last.t)]
         : []
     })

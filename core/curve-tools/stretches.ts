@@ -1,9 +1,11 @@
 /** A stretch is a part of a curve that is one line, one circular arc, or smooth and neither. */
 import { bsplineCurve, polyline } from '../geometry/bspline.ts'
+import { concatenate } from '../geometry/concatenate.ts'
 import { conicArc } from '../geometry/conic.ts'
 import { pointAt, tangentAt, type Curve } from '../geometry/curve.ts'
 import { exactSpline } from '../geometry/shape-table.ts'
 import type { BSpline, CurveShape } from '../geometry/shapes.ts'
+import { trimmed } from '../geometry/to-bspline.ts'
 import { add, addScaled, cross, distance, dot, norm, normalize, scale, subtract } from '../geometry/vector.ts'
 import { vectorAt, type Vector } from '../geometry/vector.ts'
 import { piecesOf } from '../measure/curve-pieces.ts'
@@ -100,15 +102,12 @@ function findStretches(shape: CurveShape): Stretch[] {
   for (let at = 1; at < limits.length; at++) {
     const [from, to] = [limits[at - 1], limits[at]]
     const start = pointAt(curve, from)
-    if ([0.37, 1].every((share) => distance(start, pointAt(curve, from + share * (to - from))) <= noise)) {
-      if (corners.has(from)) corners.add(to)
-      continue
-    }
+    if ([0.37, 1].every((share) => distance(start, pointAt(curve, from + share * (to - from))) <= noise)) continue
     const count = spline ? 2 * spline.degree + 2 : Math.min(2000, 31 + 2 * curve.breaks.length)
     const next =
       spline?.degree === 1 ? { from, to, straight: true } : formOf(curve, from, to, count, !spline || !!spline.weights)
     const last = stretches.at(-1)
-    if (last && !corners.has(from) && continues(curve, last, next, noise)) last.to = to
+    if (last?.to === from && !corners.has(from) && continues(curve, last, next, noise)) last.to = to
     else stretches.push(next)
   }
   return stretches
@@ -130,6 +129,19 @@ function continues(curve: Curve, last: Stretch, next: Stretch, noise: number): b
     )
   }
   return norm(cross(subtract(end, start), tangentAt(curve, last.from))) <= 1e-12 * distance(start, end) + noise
+}
+
+/** The same spline without its spans of no length, at which no corner shows. */
+export function withoutRepeats(spline: BSpline): BSpline {
+  const stretches = stretchesOf(spline)
+  const { start, end } = curveOf(spline)
+  const isWhole =
+    stretches.every(({ from }, at) => from === (stretches[at - 1]?.to ?? start)) && stretches.at(-1)?.to === end
+  if (isWhole || stretches.length === 0) return spline
+  return concatenate(
+    stretches.map(({ from, to }) => trimmed(spline, from, to)),
+    spline.closed,
+  )
 }
 
 /** The angle that a curve turns through between two parameters on one circle. */

@@ -17,7 +17,7 @@ function roundCorners(scene: Scene, radius: number, places: Vector[], task: Task
   if (radius <= 10 * scene.gap)
     throw new UsageError(`To round corners of this size, Radius must be above ${brief(10 * scene.gap)}.`)
   const forms = scene.objects.map((object, at) =>
-    cornersOf(scene.curves[at]).length > 0 ? splineForm(object, task) : undefined,
+    object.shape.type === 'bspline' || cornersOf(scene.curves[at]).length > 0 ? splineForm(object, task) : undefined,
   )
   const corners = forms.flatMap((form, index) =>
     form ? cornersOf(curveOf(form.spline)).map((t) => ({ index, t, point: pointAt(curveOf(form.spline), t) })) : [],

@@ -1,6 +1,7 @@
 /** What the curve tools share in reading their inputs. */
 import { crossingsOf } from '../../curve-tools/crossings.ts'
 import { piercingsOf, type Sheet } from '../../curve-tools/piercings.ts'
+import { withoutRepeats } from '../../curve-tools/stretches.ts'
 import { asBSpline } from '../../formats/approximate.ts'
 import { diagonalOf, roundingLevel, unionOfBounds } from '../../geometry/bounds.ts'
 import type { Curve } from '../../geometry/curve.ts'
@@ -106,7 +107,7 @@ export function splineForm(
 ): { spline: BSpline; objectOf(shape: BSpline): GeometryObject } {
   const { spline, deviation } = asBSpline(object.shape, { tolerance }, task)
   return {
-    spline: clamped(spline),
+    spline: withoutRepeats(clamped(spline)),
     objectOf: (shape) => ({ ...withShape(object, shape), ...(deviation > 0 && { figures: { deviation, tolerance } }) }),
   }
 }
