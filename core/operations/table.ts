@@ -1,4 +1,5 @@
 import { UsageError } from '../task/refusal.ts'
+import { curveToolOperations } from './curve-tools/index.ts'
 import { curveOperations } from './curves/index.ts'
 import { editOperations } from './edit/index.ts'
 import { fitOperation } from './fit/fit.ts'
@@ -17,6 +18,7 @@ export const operations: Operation[] = [
   fitOperation,
   shockOperation,
   ...editOperations,
+  ...curveToolOperations,
   ...meshOperations,
 ]
 

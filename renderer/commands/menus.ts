@@ -33,7 +33,9 @@ export const menuBar: Layout = [
     label: 'Curve',
     items: [
       'draw',
-      ...ops('formula-curve - line arc circle ellipse helix spiral naca - join split reverse -'),
+      ...ops(
+        'formula-curve - line polyline rectangle arc circle ellipse helix spiral naca - offset trim extend fillet intersect project - join split reverse -',
+      ),
       ...words('corner insert-point free-tangent close'),
     ],
   },

@@ -1,11 +1,9 @@
-import { concatenate } from '../../geometry/concatenate.ts'
-import { spanIndex, type Curve } from '../../geometry/curve.ts'
+import { atJoint, cutter, overSeam } from '../../curve-tools/between.ts'
+import type { Curve } from '../../geometry/curve.ts'
 import type { GeometryObject } from '../../geometry/object.ts'
-import { subcurve } from '../../geometry/subcurve.ts'
 import type { CurveShape } from '../../geometry/shapes.ts'
 import { arcLengthOf } from '../../measure/curve-size.ts'
 import { curveOf } from '../../sources/curve-of.ts'
-import { limitPath } from '../../subdivision/limit-curve.ts'
 import { Refusal, UsageError } from '../../task/refusal.ts'
 import type { Task } from '../../task/task.ts'
 import { defineOperation } from '../operation.ts'
@@ -23,7 +21,7 @@ function cutParameters(
   name: string,
   { shares, parameters, corners }: Cuts,
 ): { cuts: number[]; atSeam: boolean } {
-  const { start, end, breaks } = curve
+  const { start, end } = curve
   const stray = parameters.find((t) => t < start || t > end)
   if (stray !== undefined) {
     throw new Refusal(
@@ -33,40 +31,10 @@ function cutParameters(
   const arc = shares.length > 0 ? arcLengthOf(curve) : undefined
   const byLength = arc ? shares.map((share) => arc.parameterAt(share * arc.total)) : []
   const near = 1e-11 * (end - start)
-  const asked = [...byLength, ...parameters, ...(corners ? curve.corners : [])].map((t) => {
-    const span = spanIndex(breaks, t)
-    return [breaks[span], breaks[span + 1]].find((joint) => Math.abs(joint - t) <= near) ?? t
-  })
+  const asked = [...byLength, ...parameters, ...(corners ? curve.corners : [])].map((t) => atJoint(curve, t))
   const cuts = [start]
   for (const t of asked.sort((a, b) => a - b)) if (t - cuts[cuts.length - 1] > near && end - t > near) cuts.push(t)
   return { cuts: [...cuts, end], atSeam: asked.includes(start) || asked.includes(end) }
-}
-
-/** A point list is cut as the cubics of its curve, since the tangents at its points would change if it were cut itself. */
-function cutter(shape: CurveShape, curve: Curve): (from: number, to: number) => CurveShape {
-  if (shape.type !== 'samples') return (from, to) => subcurve(shape, from, to)
-  const path = limitPath(shape)
-  const onPath = (t: number): number => {
-    const span = spanIndex(curve.breaks, t)
-    return span + (t - curve.breaks[span]) / (curve.breaks[span + 1] - curve.breaks[span])
-  }
-  return (from, to) => subcurve(path, onPath(from), onPath(to))
-}
-
-/** The last piece of a closed curve and its first as one, where their type can hold that. */
-function overSeam(last: CurveShape, first: CurveShape): CurveShape | undefined {
-  const both = (a: Float64Array, b: Float64Array): Float64Array => {
-    const flat = new Float64Array(a.length + b.length)
-    flat.set(a)
-    flat.set(b, a.length)
-    return flat
-  }
-  if (last.type === 'bspline' && first.type === 'bspline') return concatenate([last, first], false)
-  if (last.type === 'bezier-path' && first.type === 'bezier-path') {
-    return { ...last, segments: both(last.segments, first.segments) }
-  }
-  if (last.type !== 'spectral-curve' || first.type !== 'spectral-curve') return undefined
-  return { type: last.type, closed: false, degree: last.degree, nodes: both(last.nodes, first.nodes) }
 }
 
 function splitObject(object: GeometryObject<CurveShape>, asked: Cuts, task: Task): GeometryObject[] {
