@@ -3,6 +3,7 @@ import { writeFile } from '../core/formats/table.ts'
 import { torusMesh } from '../core/mesh/testing/meshes.ts'
 import { button, choose, featureRow, field, placeIn, select, settle } from '../e2e/actions.ts'
 import { expect, type App } from '../e2e/fixture.ts'
+import { dropDrawing, gridDrawing, handle, selectedCount } from '../e2e/handling.ts'
 import { withWindow } from '../scripts/open-window.ts'
 import { setUp } from '../scripts/set-up.js'
 import type { Row } from './harness.ts'
@@ -41,8 +42,13 @@ const probe = `
 
 const countsOf = ({ page }: App): Promise<Counts> => page.evaluate('counts')
 
-/** The longest task of the window's thread, less its waits for the GPU process, which here draws in software. */
-async function longestTaskRow(app: App, name: string, work: () => Promise<unknown>): Promise<Row> {
+/** The longest task of the window's thread, less its waits for the GPU process, which here draws in software; or its CPU time. */
+async function longestTaskRow(
+  app: App,
+  name: string,
+  work: () => Promise<unknown>,
+  clock: 'own' | 'cpu' = 'own',
+): Promise<Row> {
   const browser = app.page.context().browser()
   if (!browser) throw new Error('The window has no browser to trace.')
   await settle(app)
@@ -61,8 +67,10 @@ async function longestTaskRow(app: App, name: string, work: () => Promise<unknow
       .reduce((left, wait) => left - (wait.dur ?? 0), dur)
   const longest = (timeOf: (task: TraceEvent) => number): number =>
     tasks.reduce((most, task) => Math.max(most, timeOf(task)), 0) / 1000
-  const note = `${Math.round(longest(({ dur = 0 }) => dur))} ms with drawing; ${Math.round(longest(({ tdur = 0 }) => tdur))} ms of CPU`
-  return { name: `${name}: longest task`, unit: 'ms', ours: longest(ownTime), aim: { atMost: 50 }, note }
+  const [whole, cpu] = [longest(({ dur = 0 }) => dur), longest(({ tdur = 0 }) => tdur)]
+  const note = `${Math.round(whole)} ms with drawing${clock === 'own' ? `; ${Math.round(cpu)} ms of CPU` : ''}`
+  const [ours, unit] = clock === 'own' ? [longest(ownTime), 'ms'] : [cpu, 'ms of CPU']
+  return { name: `${name}: longest task`, unit, ours, aim: { atMost: 50 }, note }
 }
 
 async function dragging(app: App): Promise<Row[]> {
@@ -94,10 +102,67 @@ async function dragging(app: App): Promise<Row[]> {
   return [row, { name: 'idle for 3 s', unit: 'draw calls', ours: idle, aim: { atMost: 0 } }]
 }
 
-async function picking(app: App): Promise<Row> {
+async function sweep({ page }: App, from: [number, number], to: [number, number]): Promise<void> {
+  await page.mouse.move(...from)
+  await page.mouse.down()
+  await page.mouse.move(...to, { steps: 20 })
+  await page.mouse.up()
+}
+
+/** From the press to the redrawn model. An edit must come of it. */
+async function gumballRow(app: App, name: string): Promise<Row> {
+  const [x, y] = await handle(app, 'Move along X')
+  const row = await longestTaskRow(app, `gumball drag of ${name}`, () => sweep(app, [x, y], [x + 90, y + 20]), 'cpu')
+  await expect(button(app, 'Undo move')).toBeEnabled()
+  return row
+}
+
+/** A drawing of `side` by `side` curves, of which a share are circles. */
+async function boxing(app: App, side: number, roundEvery: number): Promise<Row[]> {
+  await dropDrawing(
+    app,
+    gridDrawing(side, (i, j) => (i + j) % roundEvery === 1),
+  )
+  await app.page.keyboard.press('Escape')
+  await featureRow(app, 'plan').locator('svg').first().click()
+  await expect(app.page.getByTitle('A copy is kept for recovery.')).toBeVisible({ timeout: 120_000 })
+  const total = (side * side).toLocaleString('en-US')
+  const boxRow = async (kind: string, from: [number, number], to: [number, number]): Promise<Row> => {
+    const [start, end] = [await placeIn(app, ...from), await placeIn(app, ...to)]
+    const row = await longestTaskRow(app, kind, () => sweep(app, start, end), 'cpu')
+    const count = await selectedCount(app)
+    if (count === 0) throw new Error('The box selected nothing.')
+    return { ...row, name: row.name.replace(':', ` in ${total} curves:`), note: `${row.note}; ${count} selected` }
+  }
+  const scroll = async (): Promise<void> => {
+    await featureRow(app, 'plan').hover()
+    for (let turn = 0; turn < 20; turn++) await app.page.mouse.wheel(0, side * side)
+  }
+  return [
+    await longestTaskRow(app, `scroll a list of ${total}`, scroll, 'cpu'),
+    await boxRow('crossing box around half', [0.5, 0.97], [0.04, 0.03]),
+    await boxRow('box around a region', [0.55, 0.3], [0.7, 0.5]),
+    await gumballRow(app, `that region of ${total} curves`),
+  ]
+}
+
+async function lofting(app: App): Promise<Row> {
+  await choose(app, 'Curve', 'Ellipse')
+  await choose(app, 'Curve', 'Circle')
+  await choose(app, 'Transform', 'Move')
+  await app.page.keyboard.type('0, 0, 40\n')
+  await select(app, 'Ellipse', 'Circle')
+  await choose(app, 'Surface', 'Loft')
+  await choose(app, 'View', 'Zoom to fit')
+  await select(app, 'Circle')
+  return gumballRow(app, 'a section, with its loft')
+}
+
+async function picking(app: App): Promise<Row[]> {
   const { page } = app
   const { bytes } = writeFile('ring.stl', { objects: [{ name: 'ring', shape: torusMesh(2, 1.9, 1000, 500, 0) }] })
   await app.drop(app.file('ring.stl', bytes))
+  await app.page.getByRole('dialog').getByRole('button', { name: 'Import' }).click({ timeout: 120_000 })
   const row = featureRow(app, 'ring')
   await expect(row).toBeVisible({ timeout: 120_000 })
   const place = await placeIn(app, 0.55, 0.6)
@@ -110,9 +175,10 @@ async function picking(app: App): Promise<Row> {
   await settle(app)
   // The tree for picking is built in a worker, and a click finds nothing until it is ready.
   await expect(pick).toPass({ timeout: 120_000 })
-  return longestTaskRow(app, 'pick on a million triangles', async () => {
+  const picks = await longestTaskRow(app, 'pick on a million triangles', async () => {
     for (let click = 0; click < 3; click++) await pick()
   })
+  return [picks, await gumballRow(app, 'a million triangles')]
 }
 
 async function leaking(app: App): Promise<Row> {
@@ -131,6 +197,9 @@ async function leaking(app: App): Promise<Row> {
 export default async function* (): AsyncIterable<Row> {
   await setUp('window')
   yield* await withWindow({ probe }, dragging)
-  yield await withWindow({ probe }, picking)
+  yield await withWindow({ probe }, lofting)
+  yield* await withWindow({ probe }, (app) => boxing(app, 30, 2))
+  yield* await withWindow({ probe }, (app) => boxing(app, 224, 50))
+  yield* await withWindow({ probe }, picking)
   yield await withWindow({ probe }, leaking)
 }

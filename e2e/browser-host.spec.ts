@@ -67,7 +67,11 @@ test('an engine that cannot be loaded is reported as dead', async ({ page, conte
 
 test('files named on the command line open once, and become recent', async ({ page }) => {
   await page.goto(server.url)
-  const opened = await page.evaluate(() => new Promise<OpenedFile[]>(host.onFilesOpened))
+  const opened = await page.evaluate(async () => {
+    const files = await new Promise<OpenedFile[]>(host.onFilesOpened)
+    await host.addRecent(files[0])
+    return files
+  })
   expect(opened).toEqual([{ name: 'wing.dat', bytes: new TextEncoder().encode('named') }])
   expect(page.url()).toBe(bareUrl())
   await page.reload()

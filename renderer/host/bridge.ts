@@ -11,6 +11,7 @@ export interface ShellCalls extends Pick<Host, PlainCall> {
   /** The engine's port follows as a window message: see `PortDelivery`. */
   startEngine(id: number): Promise<void>
   stopEngine(id: number): Promise<void>
+  addRecent(handle: string): Promise<void>
   setMenus(menus: MenuItem[]): Promise<void>
   setDocument(name: string, unsaved: boolean): Promise<void>
   /** The page is ready for `filesOpened`. */

@@ -78,6 +78,7 @@ export function createElectronHost(bridge: Bridge, page: Window = window): Host 
     chooseTarget: (suggestedName, filters) => bridge.chooseTarget(suggestedName, plain(filters)),
     write: (target, bytes) => bridge.write(plain(target), bytes),
     recentFiles: () => bridge.recentFiles(),
+    addRecent: async ({ handle }) => (handle === undefined ? undefined : bridge.addRecent(handle)),
     openRecent: (target) => bridge.openRecent(plain(target)),
     keepRecovery: (recovery) => bridge.keepRecovery(recovery),
     takeRecovery: () => bridge.takeRecovery(),

@@ -35,7 +35,11 @@ const series = computed(() =>
       points: points.flatMap(({ x, error }) =>
         error === undefined
           ? []
-          : { x, y: Math.max(error, 1e-17), label: `${method}, ${axisLabel.value} ${x}: ${formatNumber(error, 3)}` },
+          : {
+              x,
+              y: Math.max(error, 1e-17),
+              label: `${comparison.labelOf(method)}, ${axisLabel.value} ${x}: ${formatNumber(error, 3)}`,
+            },
       ),
     }),
   ),
@@ -50,8 +54,8 @@ const series = computed(() =>
     <section class="group" aria-label="Methods">
       <h3 class="heading clipped">Methods on {{ comparison.source.name }}</h3>
       <div class="methods">
-        <label v-for="{ name, label } in comparison.offered" :key="name" class="check" :title="label">
-          <input v-model="comparison.choice.methods" type="checkbox" :value="name" />{{ name }}
+        <label v-for="{ name, label } in comparison.offered" :key="name" class="check">
+          <input v-model="comparison.choice.methods" type="checkbox" :value="name" />{{ label }}
         </label>
       </div>
       <div class="inline">
@@ -84,12 +88,14 @@ const series = computed(() =>
       />
       <div v-for="{ name, colour, rate, refusal } in series" :key="name">
         <div class="inline">
-          <span class="swatch" :style="{ background: colour }" /><span class="grow">{{ name }}</span>
+          <span class="swatch" :style="{ background: colour }" /><span class="grow">{{
+            comparison.labelOf(name)
+          }}</span>
           <span v-if="rate !== undefined" class="quiet">{{
             axisLabel === 'degree' ? `${rate.toFixed(2)} digits a degree` : `order ${rate.toFixed(2)}`
           }}</span>
         </div>
-        <p v-if="refusal" class="warning message">{{ refusal }}</p>
+        <p v-if="refusal" class="quiet message">{{ refusal }}</p>
       </div>
       <p class="quiet">Click a point to make that fit.</p>
     </section>

@@ -129,10 +129,14 @@ li .icon-button {
 input[type='color'] {
   flex: none;
   width: 24px;
-  height: 26px;
-  padding: 2px;
+  height: 24px;
+  padding: 2px 4px;
   border: 0;
   background: none;
+}
+::-webkit-color-swatch {
+  border-color: var(--outline);
+  border-radius: 50%;
 }
 .unset::-webkit-color-swatch {
   background: none !important;

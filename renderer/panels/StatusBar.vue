@@ -11,6 +11,7 @@ import { useTools } from '../stores/tools.ts'
 import { useView } from '../stores/view.ts'
 import { gridFor } from '../viewport/grid.ts'
 import { totalFigures } from './figures.ts'
+import NoticeLog from './NoticeLog.vue'
 
 const project = useProject()
 const selection = useSelection()
@@ -60,6 +61,7 @@ const gridStep = computed(() => (void view.moves, gridFor(view.rig, view.setting
       Deviation {{ formatNumber(deviation, 3) }} {{ project.units }}{{ missed ? ', over the tolerance' : '' }}
     </output>
     <span class="quiet">Grid {{ formatNumber(gridStep) }} {{ project.units }}</span>
+    <NoticeLog />
   </footer>
 </template>
 

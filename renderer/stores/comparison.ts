@@ -15,9 +15,9 @@ import { useSelection } from './selection.ts'
 type Axis = 'degree' | 'segments'
 
 const presets = {
-  'curve degree': { methods: ['classical', 'equal-tangents', 'l2'], from: 2, to: 14 },
-  'curve segments': { methods: ['hermite', 'area', 'area-optimal'], from: 4, to: 64 },
-  'surface degree': { methods: ['classical', 'equal-tangents', 'l2'], from: 2, to: 6 },
+  'curve degree': { methods: ['spline', 'classical', 'equal-tangents', 'l2'], from: 2, to: 14 },
+  'curve segments': { methods: ['spline', 'hermite', 'area', 'area-optimal'], from: 4, to: 64 },
+  'surface degree': { methods: ['spline', 'classical', 'equal-tangents', 'l2'], from: 2, to: 6 },
 }
 
 /** Several methods on one source, by degree or by number of segments. */
@@ -35,9 +35,7 @@ export const useComparison = defineStore('comparison', () => {
   const curveAxis = ref<Axis>('degree')
   const axis = computed(() => (kind.value === 'surface' ? 'degree' : curveAxis.value))
   const offered = computed(() =>
-    (kind.value === 'surface' ? surfaceMethods : curveMethods).filter(
-      ({ name, options }) => options.includes(axis.value) && !(name === 'spline' && axis.value === 'degree'),
-    ),
+    (kind.value === 'surface' ? surfaceMethods : curveMethods).filter(({ options }) => options.includes(axis.value)),
   )
   const choice = ref(structuredClone(presets['curve degree']))
   const last = shallowRef<{ source: GeometryObject; axis: Axis; study: Study }>()
@@ -86,5 +84,8 @@ export const useComparison = defineStore('comparison', () => {
     else useModelling().apply(operationNamed('fit'), parameters, 'compare')
   }
 
-  return { source, kind, curveAxis, axis, offered, choice, steps, outcome, running, run, apply }
+  const labelOf = (method: string): string =>
+    (kind.value === 'surface' ? surfaceMethods : curveMethods).find(({ name }) => name === method)?.label ?? method
+
+  return { labelOf, source, kind, curveAxis, axis, offered, choice, steps, outcome, running, run, apply }
 })

@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia'
 import { computed, shallowRef, watch } from 'vue'
-import { boundsOfPoints } from '../../core/geometry/bounds.ts'
+import { boundsOfPoints, type Bounds } from '../../core/geometry/bounds.ts'
 import type { GeometryObject } from '../../core/geometry/object.ts'
 import { isCurve, type Shape } from '../../core/geometry/shapes.ts'
 import { addScaled, dot, subtract } from '../../core/geometry/vector.ts'
@@ -9,10 +9,13 @@ import { sourceOf } from '../../core/project/identity.ts'
 import { useQuery } from '../engine/use-query.ts'
 import { formatNumber } from '../numbers.ts'
 import type { Pixel } from '../viewport/camera-rig.ts'
+import { frameFromOutside } from '../viewport/clear-view.ts'
 import { hitSkin } from '../viewport/raycast.ts'
+import { useDisplays } from './displays.ts'
 import { useProject } from './project.ts'
 import { useSection } from './section.ts'
 import { sameListOr, useSelection } from './selection.ts'
+import { useTools } from './tools.ts'
 import { useView } from './view.ts'
 
 /** Operations whose result stands for their input, so that the distance between the two is worth showing. */
@@ -61,7 +64,9 @@ export const useInspection = defineStore('inspection', () => {
   const defect = shallowRef<Defect>()
   watch(
     () => selection.references,
-    () => [report, comb, deviation, field].forEach((query) => (query.result = undefined)),
+    // A query that is not busy has the answer for the new selection already, and will not be asked again.
+    () => [report, comb, deviation, field].forEach((query) => query.busy && (query.result = undefined)),
+    { flush: 'post' },
   )
   watch(
     () => selection.objects,
@@ -73,7 +78,8 @@ export const useInspection = defineStore('inspection', () => {
     if (!defect.value) return
     const [low, high] = boundsOfPoints(chosen.segments)
     const extent = subtract(high, low)
-    view.moveCamera((rig) => rig.frame([addScaled(low, extent, -0.7), addScaled(high, extent, 0.7)]))
+    const box: Bounds = [addScaled(low, extent, -0.7), addScaled(high, extent, 0.7)]
+    view.moveCamera((rig) => frameFromOutside(rig, box, [...useDisplays().selected.keys()], useSection().clipping))
   }
 
   /** The colour map's value under the pointer. */
@@ -82,7 +88,7 @@ export const useInspection = defineStore('inspection', () => {
 
   function probe(pixel?: Pixel): void {
     const map = field.result
-    if (!map || !pixel) return void (reading.value = undefined)
+    if (!map || !pixel || useTools().tool) return void (reading.value = undefined)
     const [nearest] = map.skins
       .flatMap((skin) => {
         const hit = hitSkin(view.rig.rayAt(pixel), skin, map.origin, useSection().clipping)

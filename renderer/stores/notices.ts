@@ -23,26 +23,49 @@ export interface Chore {
   controller: AbortController
 }
 
-const INFO_LIFETIME = 5000
-const MOST_NOTICES = 3
+/** In milliseconds. A notice that has gone is still in the log. */
+const lifetimes = { info: 5000, warning: 10_000, error: 15_000 }
+const [MOST_NOTICES, MOST_LOGGED] = [3, 100]
 
 /** What the window tells and asks the user, and the progress of work that is not a feature's. */
 export const useNotices = defineStore('notices', () => {
   const notices = shallowRef<Notice[]>([])
   const question = shallowRef<Question>()
   const chores = shallowRef<Chore[]>([])
+  /** All since the project was opened, oldest first. */
+  const log = shallowRef<Notice[]>([])
+  /** Those that went by themselves, and that the user may have missed. */
+  const unread = shallowRef<Notice[]>([])
+  const timers = new WeakMap<Notice, ReturnType<typeof setTimeout>>()
   let lastId = 0
 
   function dismiss(id: number): void {
     notices.value = notices.value.filter((notice) => notice.id !== id)
   }
 
-  function tell(tone: Notice['tone'], title: string, lines: string[] = []): void {
-    const id = ++lastId
-    const others = notices.value.filter((notice) => notice.title !== title)
-    notices.value = [...others, { id, tone, title, lines }].slice(-MOST_NOTICES)
-    if (tone === 'info') setTimeout(() => dismiss(id), INFO_LIFETIME)
+  const hold = (notice: Notice): void => clearTimeout(timers.get(notice))
+
+  /** Lets a notice go after its time, unless it is held. */
+  function expire(notice: Notice): void {
+    hold(notice)
+    timers.set(
+      notice,
+      setTimeout(() => {
+        if (notices.value.includes(notice)) unread.value = [...unread.value, notice].slice(-MOST_LOGGED)
+        dismiss(notice.id)
+      }, lifetimes[notice.tone]),
+    )
   }
+
+  function tell(tone: Notice['tone'], title: string, lines: string[] = []): void {
+    const notice = { id: ++lastId, tone, title, lines }
+    notices.value = [...notices.value.filter((other) => other.title !== title), notice].slice(-MOST_NOTICES)
+    log.value = [...log.value, notice].slice(-MOST_LOGGED)
+    expire(notice)
+  }
+
+  const markRead = (): void => void (unread.value = [])
+  const clear = (): void => void (notices.value = log.value = unread.value = [])
 
   function ask(title: string, text: string, answers: string[]): Promise<string | undefined> {
     question.value?.settle()
@@ -76,5 +99,5 @@ export const useNotices = defineStore('notices', () => {
     }
   }
 
-  return { notices, question, chores, tell, dismiss, ask, attempt }
+  return { notices, log, unread, question, chores, tell, hold, expire, dismiss, markRead, clear, ask, attempt }
 })

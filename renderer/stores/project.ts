@@ -6,6 +6,7 @@ import { modelOf, objectsOf, shownObjects, type Model } from '../../core/project
 import type { Feature, Project, Reference } from '../../core/project/project.ts'
 import { Recomputer, type Computation, type Results } from '../engine/recomputer.ts'
 import { engine } from '../services.ts'
+import { useNotices } from './notices.ts'
 
 /** The open project, its undo history and its results. Bulk data stays in shallow refs, out of Vue's reactivity. */
 export const useProject = defineStore('project', () => {
@@ -31,6 +32,7 @@ export const useProject = defineStore('project', () => {
   }
 
   function load(project: Project, saved: Results): void {
+    useNotices().clear()
     history.value = steps.historyOf(project)
     recomputer.load(project, saved)
   }

@@ -3,6 +3,7 @@ import { onMounted, useTemplateRef } from 'vue'
 import { emptyMenu, featureMenu, pointMenu } from '../commands/menus.ts'
 import CommandButton from '../controls/CommandButton.vue'
 import { useCommands } from '../stores/commands.ts'
+import { useInspection } from '../stores/inspection.ts'
 import { useNotices } from '../stores/notices.ts'
 import { usePointEditing } from '../stores/point-editing.ts'
 import { useProject } from '../stores/project.ts'
@@ -11,6 +12,7 @@ import { useTools } from '../stores/tools.ts'
 import { useView } from '../stores/view.ts'
 import { steerCamera } from './camera-keys.ts'
 import AxesGizmo from './overlays/AxesGizmo.vue'
+import CombBar from './overlays/CombBar.vue'
 import FieldLegend from './overlays/FieldLegend.vue'
 import HandleMarks from './overlays/HandleMarks.vue'
 import NoticeStack from './overlays/NoticeStack.vue'
@@ -23,6 +25,7 @@ import { usePointer } from './use-pointer.ts'
 import { useScene } from './use-scene.ts'
 
 const view = useView()
+const inspection = useInspection()
 const tools = useTools()
 const project = useProject()
 const canvas = useTemplateRef('canvas')
@@ -80,6 +83,7 @@ onMounted(() => {
     <div class="bars">
       <ToolPrompt v-if="tools.tool" :tool="tools.tool" />
       <SectionBar v-if="view.settings.section" />
+      <CombBar v-if="inspection.comb.result" />
     </div>
     <StartScreen v-if="project.features.length === 0 && !tools.tool && !project.undoLabel && !project.redoLabel" />
     <NoticeStack />
@@ -117,14 +121,15 @@ canvas {
   top: 10px;
   right: 54px;
   left: 10px;
-  display: grid;
-  gap: 6px;
-  justify-items: start;
+  display: flex;
+  flex-wrap: wrap;
+  gap: 4px;
   pointer-events: none;
 }
 .bars > * {
   max-width: 100%;
-  padding: 5px 10px;
+  min-height: 34px;
+  padding: 2px 8px;
   box-shadow: none;
   pointer-events: auto;
 }

@@ -102,7 +102,7 @@ function skinParts(skin: Skin, size: number, style: FeatureStyle): Object3D[] {
   const selected = style.selected.includes(skin.object)
   const parts: Object3D[] = []
   if (!(selected && style.mapped))
-    parts.push(style.zebra ? zebraSkin(skin) : shadedSkin(skin, style.tints[skin.object]))
+    parts.push(style.zebra ? zebraSkin(skin) : shadedSkin(skin, style.tints[skin.object], selected))
   const overlay = { transparent: true, depthWrite: false, side: DoubleSide, forceSinglePass: true }
   if (style.wireframe && !isCloud(skin)) {
     const material = new MeshBasicMaterial({ ...overlay, color: colours.edge, opacity: 0.35, wireframe: true })

@@ -8,10 +8,13 @@ import { packPoints } from './strokes.ts'
 
 const MOST_CURVES = 200
 const TEETH = 240
-/** The length of a long tooth, as a share of the curves' size. */
-const TOOTH_LENGTH = 0.1
+/** The length of the longest tooth, as a share of the curves' size. */
+const TOOTH_LENGTH = 0.09
 
-/** A curvature comb. Its teeth point away from the centre of curvature, and are as long as the curvature is large. */
+/**
+ * A curvature comb. Its teeth point away from the centre of curvature. Their length is asinh(κ / κ₀), with κ₀ the median
+ * curvature: in proportion up to about that, and logarithmic beyond, so that an airfoil's nose and flanks both show.
+ */
 export interface Comb {
   origin: Vector
   points: Float32Array
@@ -31,9 +34,11 @@ export function combOf({ shapes }: { shapes: Shape[] }): Comb {
   const analyses = curves.map((curve) =>
     analyseCurve(curve, Math.max(24, Math.round(TEETH / Math.sqrt(curves.length)))),
   )
-  // One tight spot, such as an airfoil's nose, must not flatten the rest.
   const sorted = analyses.flatMap(({ curvatures }) => Array.from(curvatures, Math.abs)).sort((a, b) => a - b)
-  const typical = Math.max(sorted[Math.floor(0.9 * sorted.length)] ?? 0, 0.01 / size)
+  const tightest = Math.max(sorted.at(-1) ?? 0, 0.01 / size)
+  const knee = Math.max(sorted[sorted.length >> 1] ?? 0, tightest / 500)
+  const lengthPer = (bend: number): number =>
+    bend && (TOOTH_LENGTH * size * Math.asinh(bend / knee)) / Math.asinh(tightest / knee) / bend
   let count = 0
   return {
     origin,
@@ -43,7 +48,9 @@ export function combOf({ shapes }: { shapes: Shape[] }): Comb {
     ),
     teeth: packPoints(
       [0, 0, 0],
-      analyses.map(({ curvatureVectors }) => curvatureVectors.map((part) => (-TOOTH_LENGTH * size * part) / typical)),
+      analyses.map(({ curvatureVectors, curvatures }) =>
+        curvatureVectors.map((part, at) => -part * lengthPer(curvatures[Math.floor(at / 3)])),
+      ),
     ),
     starts: analyses.map(({ points }) => (count += points.length / 3) - points.length / 3),
     inflections: packPoints(

@@ -50,22 +50,7 @@ const withIdentity = (points: Graph): Series[] => [
   </p>
   <template v-else>
     <section class="group" aria-label="Show">
-      <template v-if="hasCurves">
-        <div class="inline">
-          <label class="check comb"><input v-model="settings.comb" type="checkbox" />Curvature comb</label>
-          <input
-            v-if="settings.comb"
-            type="range"
-            aria-label="Comb length"
-            title="Comb length"
-            min="-2"
-            max="2"
-            step="0.05"
-            :value="Math.log10(settings.combScale)"
-            @input="settings.combScale = 10 ** ($event.target as HTMLInputElement).valueAsNumber"
-          />
-        </div>
-      </template>
+      <label v-if="hasCurves" class="check"><input v-model="settings.comb" type="checkbox" />Curvature comb</label>
       <template v-if="hasSheets">
         <label class="row">
           <span>Colour map</span>
@@ -126,11 +111,6 @@ const withIdentity = (points: Graph): Series[] => [
 </template>
 
 <style scoped>
-.comb {
-  flex: none;
-  height: 26px;
-  margin-right: 8px;
-}
 .toggles {
   column-gap: 14px;
 }

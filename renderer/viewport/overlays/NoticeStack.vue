@@ -1,25 +1,26 @@
 <script setup lang="ts">
-import { CircleAlert, Info, TriangleAlert, X } from 'lucide-vue-next'
+import { X } from 'lucide-vue-next'
+import NoticeText from '../../controls/NoticeText.vue'
 import { useNotices } from '../../stores/notices.ts'
 
 const notices = useNotices()
-const icons = { info: Info, warning: TriangleAlert, error: CircleAlert }
 </script>
 
 <template>
   <div class="stack">
     <div
-      v-for="{ id, tone, title, lines } in notices.notices"
-      :key="id"
+      v-for="(notice, index) in notices.notices"
+      :key="notice.id"
       class="floating notice"
-      :role="tone === 'error' ? 'alert' : 'status'"
+      :class="{ older: index < notices.notices.length - 1 }"
+      :role="notice.tone === 'error' ? 'alert' : 'status'"
+      @pointerenter="notices.hold(notice)"
+      @focusin="notices.hold(notice)"
+      @pointerleave="notices.expire(notice)"
+      @focusout="notices.expire(notice)"
     >
-      <component :is="icons[tone]" :class="tone" />
-      <div class="message text" tabindex="0">
-        <b>{{ title }}</b>
-        <p v-for="line in lines" :key="line" class="quiet">{{ line }}</p>
-      </div>
-      <button class="icon-button" aria-label="Dismiss" @click="notices.dismiss(id)"><X /></button>
+      <NoticeText :notice class="text" tabindex="0" />
+      <button class="icon-button" aria-label="Dismiss" @click="notices.dismiss(notice.id)"><X /></button>
     </div>
   </div>
 </template>
@@ -27,27 +28,30 @@ const icons = { info: Info, warning: TriangleAlert, error: CircleAlert }
 <style scoped>
 .stack {
   position: absolute;
+  right: 10px;
   bottom: 10px;
-  left: 96px;
   display: grid;
-  gap: 6px;
-  width: min(420px, 100% - 106px);
+  grid-template-columns: minmax(0, 1fr);
+  gap: 4px;
+  width: min(440px, 100% - 106px);
 }
 .notice {
   display: flex;
-  gap: 8px;
-  padding: 4px 4px 4px 10px;
+  padding: 0 0 0 10px;
 }
-.notice > .lucide {
-  margin-top: 6px;
-}
+/* Only the newest shows its lines, until another is pointed at. */
 .text {
   flex: 1;
-  max-height: 150px;
-  padding: 5px 0;
-  overflow-y: auto;
+  max-height: 4lh;
+  margin: 5px 0;
+  overflow: hidden auto;
 }
-b {
-  font-weight: 600;
+.older .text {
+  max-height: 1lh;
+  overflow: hidden;
+}
+.notice:is(:hover, :focus-within) .text {
+  max-height: 12lh;
+  overflow-y: auto;
 }
 </style>

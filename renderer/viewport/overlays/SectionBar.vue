@@ -23,7 +23,7 @@ function turn(event: Event): void {
 </script>
 
 <template>
-  <div class="floating inline wrap" role="group" aria-label="Section plane">
+  <div class="floating inline" role="group" aria-label="Section plane">
     <b>Section</b>
     <select aria-label="Section normal" :value="axis" @change="turn">
       <option v-for="(name, index) in ['X', 'Y', 'Z', 'View']" :key="name" :value="index">{{ name }}</option>
@@ -50,12 +50,14 @@ function turn(event: Event): void {
 
 <style scoped>
 select {
+  flex: none;
   width: auto;
 }
 input[type='range'] {
-  width: 170px;
+  flex: 0 1 150px;
+  width: 150px;
 }
 .position {
-  flex: 0 0 84px;
+  flex: 0 0 68px;
 }
 </style>
