@@ -59,6 +59,7 @@ export async function importFile(app: App, name: string, content: string): Promi
   await app.open(() => app.menu('File', 'Import…'), app.file(name, content))
   // These formats have no units, so the window asks.
   if (/\.(stl|obj|ply)$/.test(name)) await app.page.getByRole('dialog').getByRole('button', { name: 'Import' }).click()
+  if (name.endsWith('.dat')) await button(app, 'Place').click()
   await expect(featureRow(app, name.replace(/\.\w+$/, ''))).toBeVisible()
   await settle(app)
 }

@@ -25,7 +25,6 @@ export class FileAccess {
   async open(path: string): Promise<OpenedFile> {
     const bytes = await readFile(path).catch((error) => Promise.reject(fileRefusal('read', path, error)))
     this.grant(path)
-    await this.recent.add(path)
     return { ...targetOf(path), bytes }
   }
 
@@ -53,6 +52,11 @@ export class FileAccess {
 
   recentFiles(): FileTarget[] {
     return this.recent.paths.map(targetOf)
+  }
+
+  /** Recent files may be opened, so only a path that the user chose can become one. */
+  async addRecent(path: string): Promise<void> {
+    if (this.writable.has(path)) await this.recent.add(path)
   }
 
   async openRecent({ handle }: FileTarget): Promise<OpenedFile> {

@@ -20,6 +20,7 @@ const bridge: Bridge = {
   chooseTarget: relay('chooseTarget'),
   write: relay('write'),
   recentFiles: relay('recentFiles'),
+  addRecent: relay('addRecent'),
   openRecent: relay('openRecent'),
   setMenus: relay('setMenus'),
   setDocument: relay('setDocument'),

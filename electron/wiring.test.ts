@@ -151,7 +151,9 @@ describe('files', () => {
   test('recent files outlast the app, and one that has gone is dropped with a message', async () => {
     const paths = [fileWith('a', 'a.csv'), fileWith('b', 'b.csv')]
     const earlier = await launch({ words: paths })
-    await new Promise(earlier.host.onFilesOpened)
+    const opened = await new Promise<OpenedFile[]>(earlier.host.onFilesOpened)
+    expect(await earlier.host.recentFiles()).toEqual([])
+    for (const file of opened) await earlier.host.addRecent(file)
     const { host } = await launch({ userData: earlier.userData })
     const [b, a] = await host.recentFiles()
     expect(text((await host.openRecent(a)).bytes)).toBe('a')

@@ -65,6 +65,7 @@ export class WorkbenchWindow {
     chooseTarget: (suggestedName, filters) => this.files.chooseTarget(suggestedName, filters),
     write: (target, bytes) => this.files.write(target, bytes),
     recentFiles: async () => this.files.recentFiles(),
+    addRecent: (handle) => this.files.addRecent(handle),
     openRecent: (target) => this.files.openRecent(target),
     keepRecovery: (recovery) => this.recovery.keep(recovery),
     takeRecovery: () => this.recovery.take(),

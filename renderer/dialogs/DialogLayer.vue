@@ -1,8 +1,10 @@
 <script setup lang="ts">
 import ModalDialog from '../controls/ModalDialog.vue'
+import { useAirfoils } from '../stores/airfoils.ts'
 import { useImporting } from '../stores/importing.ts'
 import { useNotices } from '../stores/notices.ts'
 import { useView } from '../stores/view.ts'
+import AirfoilDialog from './AirfoilDialog.vue'
 import CommandPalette from './CommandPalette.vue'
 import ExampleGallery from './ExampleGallery.vue'
 import ExportDialog from './ExportDialog.vue'
@@ -13,6 +15,7 @@ import ShortcutsDialog from './ShortcutsDialog.vue'
 const view = useView()
 const notices = useNotices()
 const importing = useImporting()
+const placing = useAirfoils()
 const close = (): void => void (view.dialog = undefined)
 </script>
 
@@ -42,6 +45,7 @@ const close = (): void => void (view.dialog = undefined)
     :key="`options ${importing.optionsRequest.name}`"
     :request="importing.optionsRequest"
   />
+  <AirfoilDialog v-else-if="placing.request" :airfoils="placing.request.airfoils" @settle="placing.request.settle" />
   <CommandPalette v-else-if="view.dialog === 'palette'" @close="close" />
   <ExportDialog v-else-if="view.dialog === 'export'" @close="close" />
   <ShortcutsDialog v-else-if="view.dialog === 'shortcuts'" @close="close" />

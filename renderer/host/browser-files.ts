@@ -25,12 +25,13 @@ const LARGEST_COPY = 32 * 2 ** 20
 
 type FileAccess = Pick<
   Host,
-  'chooseFiles' | 'readDropped' | 'needsClick' | 'chooseTarget' | 'write' | 'recentFiles' | 'openRecent'
+  'chooseFiles' | 'readDropped' | 'needsClick' | 'chooseTarget' | 'write' | 'recentFiles' | 'addRecent' | 'openRecent'
 >
 
 export function browserFiles(): FileAccess {
   const recent = new Shelf<RecentFile>('recent')
   const handles = new Map<string, FileSystemFileHandle>()
+  const sources = new WeakMap<OpenedFile, Source>()
   const newestFirst = async (): Promise<RecentFile[]> => (await recent.all()).sort((a, b) => b.usedAt - a.usedAt)
 
   function keyOf(handle: FileSystemFileHandle): string {
@@ -54,9 +55,10 @@ export function browserFiles(): FileAccess {
     const isCopy = source instanceof File
     try {
       const content = await (isCopy ? source : await source.getFile()).arrayBuffer()
+      const opened = { name, bytes: new Uint8Array(content), ...(isCopy ? {} : { handle: keyOf(source) }) }
       // A File from a dialog stops being readable when the file on disk changes.
-      await remember(isCopy && source.size <= LARGEST_COPY ? new File([content], name) : source)
-      return { name, bytes: new Uint8Array(content), ...(isCopy ? {} : { handle: keyOf(source) }) }
+      sources.set(opened, isCopy && source.size <= LARGEST_COPY ? new File([content], name) : source)
+      return opened
     } catch (cause) {
       throw new Error(`Cannot read ${name}: it is a folder, has moved, or may not be read. Choose it again.`, { cause })
     }
@@ -94,6 +96,11 @@ export function browserFiles(): FileAccess {
     },
 
     recentFiles: async () => (await newestFirst().catch(() => [])).map(({ id }) => ({ name: id, handle: id })),
+
+    async addRecent(file) {
+      const source = sources.get(file)
+      if (source) await remember(source)
+    },
 
     async openRecent({ name, handle }) {
       const source = (await recent.get(handle))?.source

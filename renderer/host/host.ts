@@ -69,6 +69,8 @@ export interface Host {
 
   /** Files that were opened, and projects that were saved, newest first. */
   recentFiles(): Promise<FileTarget[]>
+  /** Told of a file that this host read, once it has proved to open. Never rejects. */
+  addRecent(file: OpenedFile): Promise<void>
   openRecent(target: FileTarget): Promise<OpenedFile>
 
   /** Present if the host has native menus; otherwise the window draws its own. */

@@ -10,6 +10,7 @@ import { subtract, type Vector } from '../../core/geometry/vector.ts'
 import { addFeature } from '../../core/project/edits.ts'
 import type { FileFilter, OpenedFile } from '../host/host.ts'
 import { engine, host } from '../services.ts'
+import { useAirfoils } from './airfoils.ts'
 import { projectFilter, useDocument } from './document.ts'
 import { useNotices } from './notices.ts'
 import { useProject } from './project.ts'
@@ -109,11 +110,12 @@ export const useImporting = defineStore('importing', () => {
     return onlyLabels ? { ...first, result: { ...first.result, units: more.units } } : attempt(more)
   }
 
-  async function importFile(file: OpenedFile, withOptions: boolean): Promise<void> {
+  /** The id of the feature that the file became, if it became one. */
+  async function importFile(file: OpenedFile, withOptions: boolean): Promise<string | undefined> {
     const { name } = file
     const { result, warnings = [] } = (await read(file, withOptions)) ?? {}
-    if (!result) return
-    await notices.attempt(`Importing ${name}`, `${name} was not imported`, async (watcher) => {
+    if (!result) return undefined
+    return notices.attempt(`Importing ${name}`, `${name} was not imported`, async (watcher) => {
       const units = project.features.length === 0 ? (result.units ?? project.units) : project.units
       let data = result.objects
       if (result.units && result.units !== units) {
@@ -127,12 +129,20 @@ export const useImporting = defineStore('importing', () => {
       if (clash) warnings.push(clash)
       const next = addFeature(
         { ...project.present, units, ...(geoOrigin && { geoOrigin }) },
-        { name: stemOf(name), operation: 'data', data },
+        {
+          name: stemOf(name),
+          operation: 'data',
+          data,
+          ...(data.length === 1 && { attributes: { 1: { name: stemOf(name) } } }),
+        },
       )
       project.edit(`Import ${name}`, next)
-      useSelection().select([next.features[next.features.length - 1].id])
+      const { id } = next.features[next.features.length - 1]
+      useSelection().select([id])
       useView().framePending = next.features.length === 1 ? 'best side' : 'as it stands'
       if (warnings.length > 0) notices.tell('warning', `${name} was imported, with notes`, warnings)
+      await host.addRecent(file)
+      return id
     })
   }
 
@@ -146,9 +156,14 @@ export const useImporting = defineStore('importing', () => {
     return arrived.then((files) => {
       queue = queue.then(async () => {
         if (files.length > 0) useTools().finish()
-        for (const file of files.filter(isProject)) await document.open(file)
-        for (const file of files.filter((each) => !isProject(each))) await importFile(file, withOptions)
+        for (const file of files.filter(isProject)) if (await document.open(file)) await host.addRecent(file)
+        const airfoils: string[] = []
+        for (const file of files.filter((each) => !isProject(each))) {
+          const id = await importFile(file, withOptions)
+          if (id && entryOf(file.name)?.id === 'airfoil') airfoils.push(id)
+        }
         await document.refreshRecent()
+        await useAirfoils().ask(airfoils)
       })
       return queue
     })

@@ -64,13 +64,13 @@ function cloudDots(skin: Shell, look: PointsMaterialParameters): Points {
 /** Set back in depth, so that lines on the surface show. */
 const behindLines = { side: DoubleSide, polygonOffset: true, polygonOffsetFactor: 2, polygonOffsetUnits: 8 }
 
-/** The inside has a duller colour, which gives away holes, cuts and flipped faces. */
-export function shadedSkin(skin: Shell, colour: string): Object3D {
-  if (isCloud(skin)) return cloudDots(skin, { color: colour })
-  const color = new Color(colour).lerp(new Color('#dfe3ea'), 0.36)
+/** The inside is a dark grey, which gives away holes, cuts and flipped faces. A selected skin glows on its outside. */
+export function shadedSkin(skin: Shell, colour: string, selected = false): Mesh {
+  const color = new Color(colour).lerp(new Color('#ffffff'), 0.14)
   const material = new MeshPhongMaterial({
     ...behindLines,
     color,
+    emissive: color.clone().multiplyScalar(selected ? 0.42 : 0.16),
     specular: '#222222',
     shininess: 50,
     flatShading: skin.faceted,
@@ -78,7 +78,7 @@ export function shadedSkin(skin: Shell, colour: string): Object3D {
   material.onBeforeCompile = (shader) => {
     shader.fragmentShader = shader.fragmentShader.replace(
       '#include <color_fragment>',
-      'if (!gl_FrontFacing) diffuseColor.rgb = mix(diffuseColor.rgb, vec3(0.3, 0.25, 0.2), 0.75);',
+      'if (!gl_FrontFacing) { diffuseColor.rgb = vec3(0.24, 0.21, 0.2); totalEmissiveRadiance = vec3(0.03); }',
     )
   }
   return new Mesh(skinGeometry(skin), material)
