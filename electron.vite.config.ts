@@ -1,8 +1,10 @@
 import { defineConfig } from 'electron-vite'
+import { separateModules } from './scripts/vite-modules.ts'
 import renderer from './vite.config.ts'
 
 export default defineConfig({
   main: {
+    plugins: [separateModules('../modules/')],
     build: {
       license: { fileName: 'third-party-licenses.md' },
       rolldownOptions: {

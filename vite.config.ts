@@ -1,6 +1,7 @@
 import vue from '@vitejs/plugin-vue'
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vite'
+import { separateModules } from './scripts/vite-modules.ts'
 
 const inPackage = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
 
@@ -8,8 +9,9 @@ const inPackage = (path: string): string => fileURLToPath(new URL(path, import.m
 export default defineConfig({
   root: inPackage('renderer'),
   base: './',
-  plugins: [vue()],
-  worker: { format: 'es' },
+  plugins: [vue(), separateModules('../modules/')],
+  worker: { format: 'es', plugins: () => [separateModules('../modules/')] },
+  optimizeDeps: { exclude: ['replicad-opencascadejs', 'rhino3dm'] },
   server: { host: '127.0.0.1' },
   build: {
     outDir: inPackage('out/renderer'),

@@ -1,7 +1,9 @@
 import { defineConfig } from 'vite'
+import { separateModules } from './scripts/vite-modules.ts'
 
-/** The command, the library and the pool's worker, with every dependency bundled in. */
+/** The command, the library and the pool's worker, with every dependency but the WebAssembly bundled in. */
 export default defineConfig({
+  plugins: [separateModules('../out/modules/')],
   ssr: { noExternal: true },
   build: {
     ssr: true,

@@ -18,3 +18,11 @@ export const securityHeaders = {
   'Referrer-Policy': 'no-referrer',
   'X-Content-Type-Options': 'nosniff',
 }
+
+/**
+ * Sent with the engine's script. The loaders of the WebAssembly modules compile code, and a worker obeys the policy of
+ * its own response, so the page stays strict.
+ */
+export const enginePolicy = policy
+  .map((rule) => (rule.startsWith('script-src') ? `${rule} 'unsafe-eval'` : rule))
+  .join('; ')

@@ -1,12 +1,13 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto'
 import { once } from 'node:events'
+import { existsSync } from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import { createServer, type Server, type ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { basename } from 'node:path'
+import { basename, join } from 'node:path'
 import sirv from 'sirv'
 import { fileRefusal } from './file-errors.ts'
-import { securityHeaders } from './security-headers.ts'
+import { enginePolicy, securityHeaders } from './security-headers.ts'
 
 export interface WorkbenchServer {
   /** Opens the workbench, with the named files. */
@@ -47,25 +48,29 @@ async function listenOnFirstFree(server: Server, ports: number[]): Promise<numbe
   }
 }
 
-/** Serves the built window from `root`, and `files` to whoever has the returned URL, on loopback only. */
+/** Serves the built window from `root` with the modules beside it, and `files` to whoever has the returned URL, on loopback only. */
 export async function serveWorkbench(
   root: string,
   files: string[],
   ports = [...USUAL_PORTS, ANY_PORT],
 ): Promise<WorkbenchServer> {
   const token = randomBytes(16).toString('hex')
-  const serveBuilt = sirv(root, {
-    etag: true,
-    setHeaders: (response) => response.setHeader('Cache-Control', 'no-cache'),
-  })
+  const serve = (folder: string): ReturnType<typeof sirv> =>
+    sirv(folder, { etag: true, setHeaders: (response) => response.setHeader('Cache-Control', 'no-cache') })
+  const serveBuilt = serve(root)
+  const modules = join(root, '../modules')
+  const serveModule = existsSync(modules) ? serve(modules) : undefined
   const server = createServer((request, response) => {
     const { url = '/' } = request
     for (const [name, value] of Object.entries(securityHeaders)) response.setHeader(name, value)
+    if (/^\/assets\/engine-worker-[\w-]+\.js$/.test(url)) response.setHeader('Content-Security-Policy', enginePolicy)
+    const missing = (): void => answer(response, 404, 'Not found.')
     // Another site can point its own name at loopback, but cannot change the Host that the browser then sends.
     if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(request.headers.host ?? '')) answer(response, 403, 'Wrong host.')
     else if (request.method !== 'GET' && request.method !== 'HEAD') answer(response, 405, 'Only GET is served.')
     else if (url.startsWith('/files/')) void serveNamedFile(url, token, files, response)
-    else serveBuilt(request, response, () => answer(response, 404, 'Not found.'))
+    else if (!url.startsWith('/modules/') || !serveModule) serveBuilt(request, response, missing)
+    else serveModule(Object.assign(request, { url: url.slice('/modules'.length) }), response, missing)
   })
   const port = await listenOnFirstFree(server, ports)
   return {

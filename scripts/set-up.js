@@ -6,7 +6,14 @@ import { npm, readJson, root, runQuietly, tool } from './run.js'
 
 const LOCK = join(root, '.set-up.lock')
 const LONGEST_SET_UP = 10 * 60_000
-const COMMON_SOURCES = ['core', 'node', 'package.json', 'package-lock.json']
+const COMMON_SOURCES = [
+  'core',
+  'node',
+  'package.json',
+  'package-lock.json',
+  'scripts/vite-modules.ts',
+  'resources/module-licenses.md',
+]
 
 /** What can be built: where it goes, what it is made from, and how. */
 const targets = {

@@ -3,6 +3,7 @@ import type { Shape } from '../geometry/shapes.ts'
 import { operationNamed } from '../operations/table.ts'
 import { findNonFinite, finiteResult } from '../project/finite.ts'
 import { readProject, writeProject } from '../project/project-file.ts'
+import { withModules } from '../task/on-demand.ts'
 import { runPlanOn, type Plan, type Pool } from '../task/plan.ts'
 import { messageOf } from '../task/refusal.ts'
 import type { Task } from '../task/task.ts'
@@ -30,9 +31,6 @@ const handlers: Record<ServiceName, (call: never, task: Task<Shape>) => unknown>
   ...viewHandlers,
   ...projectHandlers,
 }
-
-const isPlan = (value: unknown): value is Plan<unknown> =>
-  Object.prototype.toString.call(value) === '[object Generator]'
 
 function reportingTask(id: number, post: (reply: Reply) => void, warnings: Set<string>): Task<Shape> {
   const whenProgressIsDue = throttle(PROGRESS_INTERVAL)
@@ -63,8 +61,9 @@ export async function handleRequest(
   try {
     if (!Object.hasOwn(handlers, service)) throw new Error(`the engine has no service "${service}".`)
     const warnings = new Set<string>()
-    const started = handlers[service](call as never, reportingTask(id, post, warnings))
-    const result = finiteResult(isPlan(started) ? await runPlanOn(started, pool) : started)
+    const task = reportingTask(id, post, warnings)
+    const plan = withModules(() => handlers[service](call as never, task))
+    const result = finiteResult(await runPlanOn(plan, pool))
     post({ id, type: 'result', result, warnings: [...warnings] })
   } catch (error) {
     post({ id, type: 'error', message: messageOf(error) })

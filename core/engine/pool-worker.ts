@@ -1,3 +1,4 @@
+import { NotLoaded } from '../task/on-demand.ts'
 import type { Job } from '../task/plan.ts'
 import { Refusal, UsageError } from '../task/refusal.ts'
 import { throttle } from './throttle.ts'
@@ -55,6 +56,8 @@ export function runChunk(jobs: Job<never, unknown>[], chunk: Chunk, post: (reply
     }
     post({ type: 'outcome', results, warnings })
   } catch (error) {
-    post({ type: 'outcome', results: [], warnings, failure: failureOf(error) })
+    const fail = (cause: unknown): void => post({ type: 'outcome', results: [], warnings, failure: failureOf(cause) })
+    if (error instanceof NotLoaded) error.load().then(() => runChunk(jobs, chunk, post), fail)
+    else fail(error)
   }
 }

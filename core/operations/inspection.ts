@@ -76,6 +76,7 @@ const inspectors: Record<ShapeKind, { closer?(shape: Shape, task: Task): Partial
   surface: { closer: inspectSurface },
   mesh: { closer: inspectMesh },
   cloud: {},
+  solid: {},
 }
 
 /** An object's figures, with its curvatures and whatever else takes a closer look. */

@@ -1,5 +1,6 @@
 import type { GeometryObject } from '../geometry/object.ts'
 import { kindOf, type Shape, type ShapeKind } from '../geometry/shapes.ts'
+import { withModules } from '../task/on-demand.ts'
 import type { Plan } from '../task/plan.ts'
 import { Refusal } from '../task/refusal.ts'
 import type { Task } from '../task/task.ts'
@@ -54,8 +55,8 @@ export function defineOperation<const S extends Schema>({ run, ...definition }: 
     ...definition,
     *plan(objects, given, task) {
       const values = resolveValues(definition.parameters, given)
-      const started = run(suitedInputs(definition, objects, task), values, task)
-      return 'objects' in started ? started : yield* started
+      const suited = suitedInputs(definition, objects, task)
+      return yield* withModules(() => run(suited, values, task))
     },
   }
 }

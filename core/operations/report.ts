@@ -1,3 +1,4 @@
+import { solidReport, type SolidReport } from '../brep/report.ts'
 import { boundsOfPoints, diagonalOf, roundingLevel, type Bounds } from '../geometry/bounds.ts'
 import { distinctControlPoints } from '../geometry/control-net.ts'
 import type { Figures, GeometryObject } from '../geometry/object.ts'
@@ -13,7 +14,11 @@ import { surfaceOf } from '../sources/surface-of.ts'
 import { Refusal } from '../task/refusal.ts'
 
 /** An object's figures as plain JSON: what was measured when it was made, and what its shape measures. */
-export interface ObjectReport extends Figures, Partial<Omit<MeshReport, 'defects'>> {
+export interface ObjectReport
+  extends
+    Figures,
+    Partial<Pick<SolidReport, 'faces' | 'edges' | 'valid' | 'surfaces'>>,
+    Partial<Omit<MeshReport, 'defects'>> {
   name: string
   type: Shape['type']
   layer?: string
@@ -117,6 +122,7 @@ const measures: { [T in ShapeType]: (shape: ShapeOf<T>) => Measures } = {
     const report = meshReport(shape)
     return { ...report, defects: undefined, notes: report.notes.length > 0 ? report.notes : undefined }
   },
+  solid: solidReport,
 }
 
 export const withoutGaps = <Fields extends object>(fields: Fields): Fields =>

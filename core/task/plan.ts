@@ -13,8 +13,13 @@ export interface Batch {
   task: Task<unknown>
 }
 
+/** A module that a plan must wait for. A driver that cannot wait throws it back. */
+export interface Wait extends Error {
+  load(): Promise<void>
+}
+
 /** Work that yields its independent pieces to a driver, which runs them in turn or on a pool, to the same result. */
-export type Plan<Result> = Generator<Batch, Result, unknown[]>
+export type Plan<Result> = Generator<Batch | Wait, Result, unknown[]>
 
 /** Runs the calls of a batch elsewhere, and resolves with their results in order. */
 export interface Pool {
@@ -39,7 +44,7 @@ export function runCall({ job, calls, task }: Batch, index: number): unknown {
 }
 
 /** Gives the plan the results of its batch. An error in a call is thrown inside the plan, which may catch it. */
-function resumeHere<Result>(plan: Plan<Result>, batch: Batch): IteratorResult<Batch, Result> {
+function resumeHere<Result>(plan: Plan<Result>, batch: Batch): IteratorResult<Batch | Wait, Result> {
   let results: unknown[]
   try {
     results = batch.calls.map((_, index) => runCall(batch, index))
@@ -52,17 +57,18 @@ function resumeHere<Result>(plan: Plan<Result>, batch: Batch): IteratorResult<Ba
 /** Runs a plan to its end on this thread. */
 export function runPlan<Result>(plan: Plan<Result>): Result {
   let step = plan.next([])
-  while (!step.done) step = resumeHere(plan, step.value)
+  while (!step.done) step = 'load' in step.value ? plan.throw(step.value) : resumeHere(plan, step.value)
   return step.value
 }
 
-/** Runs a plan to its end, giving every batch of several calls to the pool. */
+/** Runs a plan to its end, loading the modules that it waits for and giving every batch of several calls to the pool. */
 export async function runPlanOn<Result>(plan: Plan<Result>, pool?: Pool): Promise<Result> {
   let step = plan.next([])
   while (!step.done) {
     const batch = step.value
-    if (pool && batch.calls.length > 1) {
-      step = await pool.run(batch).then(
+    if ('load' in batch || (pool && batch.calls.length > 1)) {
+      const pending = 'load' in batch ? batch.load().then(() => []) : (pool as Pool).run(batch)
+      step = await pending.then(
         (results) => plan.next(results),
         (error) => plan.throw(error),
       )

@@ -1,4 +1,4 @@
-import { Grip, Spline, Square, Triangle, type LucideIcon } from 'lucide-vue-next'
+import { Box, Grip, Spline, Square, Triangle, type LucideIcon } from 'lucide-vue-next'
 import type { ShapeKind } from '../../core/geometry/shapes.ts'
 
 export const kindIcons: Record<ShapeKind, LucideIcon> = {
@@ -6,4 +6,5 @@ export const kindIcons: Record<ShapeKind, LucideIcon> = {
   surface: Square,
   mesh: Triangle,
   cloud: Grip,
+  solid: Box,
 }

@@ -31,7 +31,7 @@ export interface Sheet {
   values: ArrayLike<number>
 }
 
-function distances(positions: Float64Array, against: Shape[], task: Task): Float64Array {
+export function distances(positions: Float64Array, against: Shape[], task: Task): Float64Array {
   if (against.length === 0) throw new Refusal('Select a fit, or two objects, to map the distance between them.')
   const locate = locatorOf(against)
   return Float64Array.from({ length: positions.length / 3 }, (_, index) => {

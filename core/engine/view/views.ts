@@ -4,6 +4,7 @@ import { cloudView } from './cloud.ts'
 import { meshSheet, surfaceSheet, type FieldCall, type Sheet } from './sheets.ts'
 import { sketchCurve, sketchPath, sketchSamples, sketchSpline } from './sketch-curve.ts'
 import { sketchNet } from './sketch-net.ts'
+import { sketchSolid, solidSheet, solidWires } from './sketch-solid.ts'
 import { sketchPatches, sketchSurface, surfaceWires } from './sketch-surface.ts'
 import type { Sketch } from './sketch.ts'
 
@@ -34,6 +35,7 @@ const views: { [T in ShapeType]: View<ShapeOf<T>> } = {
   'built-surface': surface,
   mesh: { sketch: (mesh) => ({ skin: { mesh } }), sheet: meshSheet },
   cloud: cloudView,
+  solid: { sketch: sketchSolid, wires: solidWires, sheet: solidSheet },
 }
 
 export const viewOf = (shape: Shape): View<Shape> => views[shape.type]

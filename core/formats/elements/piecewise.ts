@@ -5,6 +5,7 @@ import { Refusal } from '../../task/refusal.ts'
 import { partOf, type Task } from '../../task/task.ts'
 import { asBSpline, asCubics, asPatches } from '../approximate.ts'
 import type { WriteOptions } from '../format.ts'
+import { solidFacets } from '../mesh-of-solid.ts'
 import { quoted } from '../messages.ts'
 import type { Piecewise } from './element-mesh.ts'
 import { lowerDegree } from './lower-degree.ts'
@@ -67,6 +68,10 @@ const converters: { [T in ShapeType]: Convert<ShapeOf<T>> } = {
   mesh: asItIs,
   cloud() {
     throw new Refusal('A cloud has no elements. Fit a surface to it first.')
+  },
+  solid: (solid, _, tolerance, task) => {
+    const { mesh, deviation } = solidFacets(solid, { tolerance }, task)
+    return { shape: mesh, deviation, reason: 'was meshed with triangles' }
   },
 }
 
