@@ -13,6 +13,7 @@ const layers = [
   'measure',
   'tessellation',
   'section',
+  'brep',
   'subdivision',
   'sources',
   'reparametrization',

@@ -8,6 +8,7 @@ import { writeFile } from '../core/formats/table.ts'
 import type { Shock } from '../core/operations/operation.ts'
 import type { Schema } from '../core/operations/parameters.ts'
 import type { ObjectReport } from '../core/operations/report.ts'
+import { withModules } from '../core/task/on-demand.ts'
 import { UsageError } from '../core/task/refusal.ts'
 import { writeAtomically } from '../node/atomic-write.ts'
 import { fileRefusal } from '../node/file-errors.ts'
@@ -75,16 +76,11 @@ export async function writeOutputs(
     if (isProjectName(file)) {
       const { writeProject } = await import('../core/project/project-file.ts')
       files.push({ file, bytes: writeProject(recipe.saved), deviation: undefined })
-    } else
-      files.push({
-        file,
-        ...writeFile(
-          file,
-          { objects: recipe.objects, units: recipe.units, geoOrigin: recipe.geoOrigin },
-          options,
-          invocation.task(`Writing ${file}`),
-        ),
-      })
+    } else {
+      const drawing = { objects: recipe.objects, units: recipe.units, geoOrigin: recipe.geoOrigin }
+      const task = invocation.task(`Writing ${file}`)
+      files.push({ file, ...(await invocation.complete(withModules(() => writeFile(file, drawing, options, task)))) })
+    }
   }
   for (const { file, bytes, deviation = 0 } of files) {
     await writeAtomically(file, bytes)

@@ -17,6 +17,7 @@ import { identified } from '../core/project/identity.ts'
 import { inputsOf } from '../core/project/inputs.ts'
 import { exported, modelOf, objectsOf, referencesTo, shownObjects } from '../core/project/model.ts'
 import type { Feature, FeatureResult, Project, Reference, SavedProject, ViewState } from '../core/project/project.ts'
+import { withModules } from '../core/task/on-demand.ts'
 import { Refusal } from '../core/task/refusal.ts'
 import type { Task } from '../core/task/task.ts'
 import { fileRefusal } from '../node/file-errors.ts'
@@ -72,7 +73,7 @@ export class Recipe {
     for (const source of sources) {
       if (!('path' in source)) await this.run(source.operation, { formula: source.formula, range: source.range }, [])
       else if (isProjectName(source.path)) await this.addProject(await load(source.path), options.units)
-      else this.addFile(await load(source.path), options)
+      else await this.addFile(await load(source.path), options)
     }
     if (Array.isArray(options.geoOrigin)) this.placeAt('--geo-origin', options.geoOrigin)
     return this
@@ -100,13 +101,11 @@ export class Recipe {
     return outcome
   }
 
-  private addFile(file: InputFile, options: ReadOptions): void {
+  private async addFile(file: InputFile, options: ReadOptions): Promise<void> {
     const { task, warnings } = this.recording(`Reading ${file.name}`)
-    const { objects, units, geoOrigin } = readFile(
-      file,
-      { ...options, geoOrigin: this.geoOrigin ?? options.geoOrigin },
-      task,
-    )
+    const placed = { ...options, geoOrigin: this.geoOrigin ?? options.geoOrigin }
+    const reading = withModules(() => readFile(file, placed, task))
+    const { objects, units, geoOrigin } = await this.invocation.complete(reading)
     this.placeAt(file.name, geoOrigin)
     this.addData(file.name, objects, units, warnings)
   }

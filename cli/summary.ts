@@ -19,6 +19,7 @@ const NOUNS: Record<ObjectReport['type'], string> = {
   'built-surface': 'surface',
   mesh: 'mesh',
   cloud: 'cloud',
+  solid: 'solid',
 }
 
 /** A number to so many significant digits, with an exponent only where it is very small or very large. */
@@ -44,11 +45,15 @@ export const sized = (label: string, value: number | undefined, units?: string, 
 export function headline(report: ObjectReport): string {
   const { name, type, closed, degree, method, sourceSegments } = report
   const isPolyline = type === 'bspline' && degree === 1
+  const curveNoun = `${closed ? 'closed ' : ''}${isPolyline ? 'polyline' : NOUNS[type]}`
+  const noun = type === 'solid' ? `${report.valid ? 'valid' : 'INVALID'} ${closed ? 'solid' : 'open shell'}` : curveNoun
   const count = (value: number | undefined, noun: string): string | undefined =>
     value ? counted(value, noun) : undefined
   return `${name}: ${phrases(
-    `${closed ? 'closed ' : ''}${isPolyline ? 'polyline' : NOUNS[type]}${method ? ` (${method})` : ''}`,
+    `${noun}${method ? ` (${method})` : ''}`,
     report.degrees ? `degree ${report.degrees.join('×')}` : !isPolyline && degree && `degree ${degree}`,
+    count(report.faces, 'face'),
+    type === 'solid' && count(report.edges, 'edge'),
     count(report.points, 'point'),
     count(report.controlPoints, isPolyline ? 'point' : 'control point'),
     report.segments && `${counted(report.segments, 'segment')}${sourceSegments ? ` from ${sourceSegments}` : ''}`,

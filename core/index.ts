@@ -27,6 +27,9 @@ export { curveLocator } from './measure/curve-distance.ts'
 export { arcLengthOf } from './measure/curve-size.ts'
 export { meshReport, type MeshReport } from './mesh/report.ts'
 
+export { loadKernel } from './solid/kernel.ts'
+export type { Solid } from './geometry/solid.ts'
+
 export { Refusal, UsageError } from './task/refusal.ts'
 
 export type { ConservationLaw, WeakSolution } from './area/shock/conservation-law.ts'

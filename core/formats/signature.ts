@@ -25,7 +25,7 @@ const signatures: Signature[] = [
   { start: /^\{\\rtf/, content: 'rich text', remedy: 'Save it as plain text.' },
   { start: /^version https:\/\/git-lfs/, content: 'a Git LFS pointer', remedy: DOWNLOAD },
   { start: /^\s*<(!doctype html|html)/i, content: 'a web page', remedy: DOWNLOAD },
-  { start: /^ISO-10303-21;/, content: 'a STEP model', remedy: 'Export its curves as DXF, or its faces as STL.' },
+  { start: /^ISO-10303-21;/, content: 'a STEP model', extensions: ['step', 'stp'] },
   { start: /^\s*(<[?!][^]*)?<svg[\s>]/, content: 'an SVG drawing', extensions: ['svg'] },
   { start: /^\s*(<[?!][^]*)?<gpx[\s>]/, content: 'a GPX track', extensions: ['gpx'] },
   { start: /^\s*\{\s*"/, content: 'JSON', extensions: ['json', 'geojson'] },

@@ -28,6 +28,7 @@ import { counted, quoted } from './messages.ts'
 import { readPointList } from './points/read-points.ts'
 import { writeCsv, writeSelig, writeSolidWorksCurve, writeTsv, writeXyz } from './points/write-points.ts'
 import { checkSignature } from './signature.ts'
+import { readStep } from './step-solids/read-step.ts'
 import { writeStep } from './step/write-step.ts'
 import { readSvg } from './svg/read-svg.ts'
 import { writeSvg } from './svg/write-svg.ts'
@@ -50,7 +51,7 @@ const codecs: Record<string, Pick<Format, 'read' | 'write'>> = {
   ply: { read: readPly, write: writePly },
   glb: { write: writeGlb },
   gltf: { write: writeGltf },
-  step: { write: writeStep },
+  step: { read: readStep, write: writeStep },
   gmsh: { write: writeGmsh },
   vtk: { write: writeVtu },
 }

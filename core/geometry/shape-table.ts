@@ -10,6 +10,7 @@ import {
   reversedSpline,
 } from './reverse.ts'
 import type { BSpline, Samples, Shape, ShapeOf, ShapeType } from './shapes.ts'
+import { mappedSolid, reversedSolid } from './solid.ts'
 import { toBSpline } from './to-bspline.ts'
 import { normalize, vectorAt } from './vector.ts'
 
@@ -63,6 +64,7 @@ const entries: { [T in ShapeType]: ShapeEntry<ShapeOf<T>> } = {
   'built-surface': { mapped: placed, reversed: (shape) => ({ ...shape, flipped: !shape.flipped }) },
   mesh: byPoints('positions', reversedMesh, true),
   cloud: { mapped: mappedCloud, reversed: reversedCloud },
+  solid: { mapped: mappedSolid, reversed: reversedSolid },
 }
 
 export const entryOf = <S extends Shape>(shape: S): ShapeEntry<S> =>

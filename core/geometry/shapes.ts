@@ -3,6 +3,7 @@
  * Every list of points is flat and three-dimensional.
  */
 import type { Affine } from './affine.ts'
+import type { Solid } from './solid.ts'
 import type { Vector } from './vector.ts'
 
 export type Interval = [number, number]
@@ -136,6 +137,7 @@ export type Shape =
   | BuiltSurface
   | Mesh
   | Cloud
+  | Solid
 export type ShapeType = Shape['type']
 /** The shape of one type. A table `{ [T in ShapeType]: Entry<ShapeOf<T>> }` is checked for a missing type. */
 export type ShapeOf<T extends ShapeType> = Extract<Shape, { type: T }>
@@ -153,6 +155,7 @@ const kinds = {
   'built-surface': 'surface',
   mesh: 'mesh',
   cloud: 'cloud',
+  solid: 'solid',
 } as const satisfies Record<ShapeType, string>
 
 export type ShapeKind = (typeof kinds)[ShapeType]

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini'
+import { solidFault } from '../formats/json/solid-form.ts'
 import { netFault } from '../formats/net-check.ts'
 import type { CurveShape, Shape, ShapeOf, ShapeType } from '../geometry/shapes.ts'
 
@@ -154,6 +155,12 @@ const cloud = z
     z.refine(({ points, normals }) => holdsGroupsOf(3, points) && isAbsentOrOf(points.length, normals), MISCOUNTED),
   )
 
+const solid = z
+  .looseObject({ type: z.literal('solid') })
+  .check(
+    z.refine((shape) => !solidFault(shape), 'has faces, edges or vertices that are not valid'),
+  ) as unknown as Schemas<'solid'>['solid']
+
 /** What must hold of a stored shape before any code may index its arrays. */
 export const shapeSchema: z.ZodMiniType<Shape> = unionOf<ShapeType>({
   ...curves,
@@ -163,4 +170,5 @@ export const shapeSchema: z.ZodMiniType<Shape> = unionOf<ShapeType>({
   'built-surface': builtSurface,
   mesh,
   cloud,
+  solid,
 })

@@ -1,3 +1,5 @@
+import { farthestOnSolid, solidLocator } from '../brep/distance.ts'
+import { solidBounds } from '../brep/size.ts'
 import { boundsOfPoints, type Bounds } from '../geometry/bounds.ts'
 import { kindOf, type Shape, type ShapeKind, type ShapeOfKind } from '../geometry/shapes.ts'
 import { cloudLocator, farthestOfCloud } from '../measure/cloud-distance.ts'
@@ -59,6 +61,7 @@ const kinds: { [K in ShapeKind]: Measurable<ShapeOfKind<K>> } = {
     farthest: (mesh, target, { effort, best }, task) => farthestOnSheet({ domain: mesh }, target, effort, best, task),
     facets: (mesh) => mesh.triangles.length / 3,
   },
+  solid: { bounds: solidBounds, locator: solidLocator, farthest: farthestOnSolid },
 }
 
 export const measurable = (shape: Shape): Measurable<Shape> => kinds[kindOf(shape)]

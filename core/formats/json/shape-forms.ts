@@ -14,6 +14,7 @@ import {
   readPatches,
   readSamples,
 } from './read-shapes.ts'
+import { readSolid, solidFields } from './solid-form.ts'
 
 /** How a type is read and written, or else fitted by a type that the format holds. */
 export type JsonForm<S> =
@@ -71,6 +72,7 @@ const forms: { [T in ShapeType]: JsonForm<ShapeOf<T>> } = {
     read: readMesh,
     fields: ({ positions, triangles }) => ({ positions: [positions, 3], triangles: [triangles, 3] }),
   },
+  solid: { read: readSolid, fields: solidFields },
 }
 
 export const readers: Record<string, (entry: JsonObject) => Shape | Shape[]> = Object.fromEntries(

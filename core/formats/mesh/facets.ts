@@ -8,6 +8,7 @@ import { surfaceBounds } from '../../measure/surface-size.ts'
 import { tessellate } from '../../tessellation/tessellate.ts'
 import { surfaceOf } from '../../sources/surface-of.ts'
 import { partOf, type Task } from '../../task/task.ts'
+import { solidFacets } from '../mesh-of-solid.ts'
 
 /** With no tolerance given, a surface is meshed to this part of its size, or as near as the triangles allow. */
 const DEFAULT_TOLERANCE = 1e-4
@@ -49,6 +50,7 @@ function surfaceFacets(
 
 const meshers: Record<ShapeKind, { facets?(shape: Shape, options: FacetOptions, task: Task): Omit<Facets, 'name'> }> = {
   curve: {},
+  solid: { facets: solidFacets },
   cloud: {},
   surface: { facets: surfaceFacets },
   mesh: { facets: (mesh: Mesh) => ({ mesh, deviation: 0 }) },

@@ -1,8 +1,11 @@
+import { looseFace, rectangleSides } from '../../brep/loose-faces.ts'
 import { identity } from '../../geometry/affine.ts'
 import type { BSpline, FormulaCurve, Shape } from '../../geometry/shapes.ts'
 import type { SavedProject } from '../project.ts'
 
 const numbers = (...values: number[]) => Float64Array.from(values)
+
+const wall = { type: 'cone' as const, frame: [...identity], radius: 1, angle: 0 }
 
 const arc: BSpline = {
   type: 'bspline',
@@ -59,6 +62,12 @@ export const everyShape: { [Type in Shape['type']]: Shape & { type: Type } } = {
   'built-surface': { type: 'built-surface', construction: { kind: 'extrude', direction: [0, 0, 2] }, curves: [arc] },
   mesh: { type: 'mesh', positions: numbers(0, 0, 0, 1, 0, 0, 0, 1, 0), triangles: Uint32Array.of(0, 1, 2) },
   cloud: { type: 'cloud', points: numbers(0, 0, 0, 1, 2, 3), normals: numbers(0, 0, 1, 0, 1, 0) },
+  solid: looseFace(wall, [
+    rectangleSides(wall, [
+      [0, 2],
+      [0, 1],
+    ]),
+  ]),
 }
 
 /** Imported objects of every type, a fit that has no result yet, and a view. */
