@@ -22,6 +22,9 @@ const writeOnly = { ...both, reads: false }
 const unitless = { ...both, lacksUnits: true }
 const pointList = { ...both, isPointList: true }
 
+/** The kinds that can be written as triangles. */
+const faceted: ShapeKind[] = ['surface', 'mesh', 'solid']
+
 export const catalogue: FormatEntry[] = [
   {
     id: 'geometry',
@@ -40,19 +43,18 @@ export const catalogue: FormatEntry[] = [
   { id: 'geojson', label: 'GeoJSON', extensions: ['geojson'], holds: ['curve'], ...both },
   { id: 'gpx', label: 'GPX tracks', extensions: ['gpx'], holds: ['curve'], ...both },
   { id: 'step', label: 'STEP', extensions: ['step', 'stp'], holds: ['curve', 'surface'], ...both },
-  {
-    id: 'gmsh',
-    label: 'Gmsh elements',
-    extensions: ['msh'],
-    holds: ['curve', 'surface', 'mesh', 'solid'],
-    ...writeOnly,
-  },
-  { id: 'vtk', label: 'VTK elements', extensions: ['vtu'], holds: ['curve', 'surface', 'mesh', 'solid'], ...writeOnly },
-  { id: 'stl', label: 'STL mesh', extensions: ['stl'], holds: ['surface', 'mesh', 'solid'], ...unitless },
-  { id: 'obj', label: 'OBJ mesh', extensions: ['obj'], holds: ['curve', 'surface', 'mesh', 'solid'], ...unitless },
-  { id: 'ply', label: 'PLY mesh', extensions: ['ply'], holds: ['surface', 'mesh', 'solid'], ...unitless },
-  { id: 'glb', label: 'glTF binary', extensions: ['glb'], holds: ['curve', 'surface', 'mesh', 'solid'], ...writeOnly },
-  { id: 'gltf', label: 'glTF', extensions: ['gltf'], holds: ['curve', 'surface', 'mesh', 'solid'], ...writeOnly },
+  { id: 'gmsh', label: 'Gmsh elements', extensions: ['msh'], holds: ['curve', ...faceted], ...writeOnly },
+  { id: 'vtk', label: 'VTK elements', extensions: ['vtu'], holds: ['curve', ...faceted], ...unitless },
+  { id: 'vtp', label: 'VTK polygons', extensions: ['vtp'], holds: [], ...unitless, writes: false },
+  { id: 'legacy-vtk', label: 'VTK legacy', extensions: ['vtk'], holds: [], ...unitless, writes: false },
+  { id: 'stl', label: 'STL mesh', extensions: ['stl'], holds: faceted, ...unitless },
+  { id: 'obj', label: 'OBJ mesh', extensions: ['obj'], holds: ['curve', ...faceted], ...unitless },
+  { id: 'ply', label: 'PLY mesh', extensions: ['ply'], holds: [...faceted, 'cloud'], ...unitless },
+  { id: '3mf', label: '3MF model', extensions: ['3mf'], holds: faceted, ...both },
+  { id: 'off', label: 'OFF mesh', extensions: ['off'], holds: [], ...unitless, writes: false },
+  { id: 'pcd', label: 'PCD cloud', extensions: ['pcd'], holds: [], ...unitless, writes: false },
+  { id: 'glb', label: 'glTF binary', extensions: ['glb'], holds: ['curve', ...faceted], ...both },
+  { id: 'gltf', label: 'glTF', extensions: ['gltf'], holds: ['curve', ...faceted], ...both },
 ]
 
 const baseName = (name: string): string => name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1)

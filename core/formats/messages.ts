@@ -32,10 +32,10 @@ export class SkipCounts {
     return listed.join(', ') + (rest > 0 ? `, ${rest} of other kinds` : '')
   }
 
-  /** Warns of what was skipped, or refuses the file if that leaves no curve. */
-  report(file: InputFile, curves: number, remedy: string, task: Task): void {
+  /** Warns of what was skipped, or refuses the file if that leaves nothing. */
+  report(file: InputFile, found: number, remedy: string, task: Task, what = 'curves'): void {
     const any = this.counts.size > 0
-    if (curves === 0) throw new Refusal(`${file.name}: no curves found${any ? ` (skipped ${this})` : ''}. ${remedy}`)
+    if (found === 0) throw new Refusal(`${file.name}: no ${what} found${any ? ` (skipped ${this})` : ''}. ${remedy}`)
     if (any) task.warn(`${file.name}: skipped ${this}.`)
   }
 }

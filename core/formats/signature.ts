@@ -16,7 +16,7 @@ const SPREADSHEET = 'If it is a spreadsheet, save it as CSV.'
 const DOWNLOAD = 'Download the file itself.'
 
 const signatures: Signature[] = [
-  { start: /^PK\p{Cc}{2}/u, content: 'a zip archive', remedy: `Unpack it. ${SPREADSHEET}` },
+  { start: /^PK\p{Cc}{2}/u, content: 'a zip archive', extensions: ['3mf'], remedy: `Unpack it. ${SPREADSHEET}` },
   { start: /^\p{Cc}[\x8b‹]\p{Cc}/u, content: 'gzip data', remedy: 'Unpack it first.' },
   { start: /^ÐÏ.à/, content: 'an Office document', remedy: SPREADSHEET },
   { start: /^(.PNG\r\n|ÿØÿ|GIF8[79]a)/, content: 'a picture', remedy: 'Trace it, and save the outlines as SVG.' },
@@ -28,7 +28,12 @@ const signatures: Signature[] = [
   { start: /^ISO-10303-21;/, content: 'a STEP model', extensions: ['step', 'stp'] },
   { start: /^\s*(<[?!][^]*)?<svg[\s>]/, content: 'an SVG drawing', extensions: ['svg'] },
   { start: /^\s*(<[?!][^]*)?<gpx[\s>]/, content: 'a GPX track', extensions: ['gpx'] },
-  { start: /^\s*\{\s*"/, content: 'JSON', extensions: ['json', 'geojson'] },
+  { start: /^\s*\{\s*"/, content: 'JSON', extensions: ['json', 'geojson', 'gltf', 'glb'] },
+  { start: /^glTF\p{Cc}/u, content: 'binary glTF', extensions: ['glb', 'gltf'] },
+  { start: /^# vtk DataFile/, content: 'a legacy VTK file', extensions: ['vtk'] },
+  { start: /^\s*(<[?!][^]*)?<VTKFile\s/, content: 'an XML file of VTK', extensions: ['vtu', 'vtp'] },
+  { start: /^# \.PCD v/, content: 'a PCD cloud', extensions: ['pcd'] },
+  { start: /^C?N?OFF\s+\d/, content: 'an OFF mesh', extensions: ['off'] },
   { start: /^(AutoCAD Binary DXF|\s*(999\s.*\s+.*\s+)?0\s+SECTION\s)/, content: 'a DXF drawing', extensions: ['dxf'] },
   { start: /^ply\s+(format|comment) /, content: 'a PLY mesh', extensions: ['ply'] },
   { start: /^\s*solid\b.*\s+facet\s/, content: 'an STL mesh', extensions: ['stl'] },

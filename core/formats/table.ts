@@ -17,9 +17,14 @@ import { readJson } from './json/read-json.ts'
 import { writeGeoJson } from './json/write-geojson.ts'
 import { writeGeometry } from './json/write-geometry.ts'
 import { checkFileSize, limits } from './limits.ts'
+import { read3mf } from './mesh/read-3mf.ts'
+import { readGltf } from './mesh/read-gltf.ts'
 import { readObj } from './mesh/read-obj.ts'
+import { readOff } from './mesh/read-off.ts'
+import { readPcd } from './mesh/read-pcd.ts'
 import { readPly } from './mesh/read-ply.ts'
 import { readStl } from './mesh/read-stl.ts'
+import { write3mf } from './mesh/write-3mf.ts'
 import { writeGlb, writeGltf } from './mesh/write-gltf.ts'
 import { writeObj } from './mesh/write-obj.ts'
 import { writePly } from './mesh/write-ply.ts'
@@ -33,6 +38,8 @@ import { writeStep } from './step/write-step.ts'
 import { readSvg } from './svg/read-svg.ts'
 import { writeSvg } from './svg/write-svg.ts'
 import { plainName } from './text.ts'
+import { readLegacyVtk } from './vtk/read-legacy.ts'
+import { readXmlVtk } from './vtk/read-xml.ts'
 
 /** The reader and writer of each entry of the catalogue. */
 const codecs: Record<string, Pick<Format, 'read' | 'write'>> = {
@@ -49,11 +56,16 @@ const codecs: Record<string, Pick<Format, 'read' | 'write'>> = {
   stl: { read: readStl, write: writeStl },
   obj: { read: readObj, write: writeObj },
   ply: { read: readPly, write: writePly },
-  glb: { write: writeGlb },
-  gltf: { write: writeGltf },
+  '3mf': { read: read3mf, write: write3mf },
+  off: { read: readOff },
+  pcd: { read: readPcd },
+  glb: { read: readGltf, write: writeGlb },
+  gltf: { read: readGltf, write: writeGltf },
   step: { read: readStep, write: writeStep },
   gmsh: { write: writeGmsh },
-  vtk: { write: writeVtu },
+  vtk: { read: readXmlVtk, write: writeVtu },
+  vtp: { read: readXmlVtk },
+  'legacy-vtk': { read: readLegacyVtk },
 }
 
 export const formats: Format[] = catalogue.map(({ id, label, extensions, holds }) => {

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia'
 import { shallowRef } from 'vue'
 import { catalogue, entryOf, extensionOf, stemOf } from '../../core/formats/catalogue.ts'
-import type { ReadOptions, ReadResult } from '../../core/formats/format.ts'
+import type { InputFile, ReadOptions, ReadResult } from '../../core/formats/format.ts'
 import { originClash } from '../../core/formats/geographic/origin.ts'
 import { boundsOfPoints, unionOfBounds } from '../../core/geometry/bounds.ts'
 import type { Shape } from '../../core/geometry/shapes.ts'
@@ -19,7 +19,7 @@ import { useTools } from './tools.ts'
 import { useView } from './view.ts'
 
 export interface ImportRequest {
-  file: OpenedFile
+  file: InputFile
   /** Without options, the import is cancelled. */
   settle(options?: ReadOptions): void
 }
@@ -50,7 +50,7 @@ const isInDoubt = (name: string, { units, dpi }: ReadResult): boolean =>
 
 const readable: FileFilter[] = catalogue
   .filter(({ reads }) => reads)
-  .map(({ label, extensions }) => ({ name: label, extensions }))
+  .map(({ id, label, extensions }) => ({ name: label, extensions: id === 'gltf' ? [...extensions, 'bin'] : extensions }))
 
 const together = (filters: FileFilter[]): FileFilter[] => [
   { name: 'All supported files', extensions: [...new Set(filters.flatMap(({ extensions }) => extensions))] },
@@ -67,7 +67,7 @@ export const useImporting = defineStore('importing', () => {
   const optionsRequest = shallowRef<OptionsRequest>()
   let queue = Promise.resolve()
 
-  function askOptions(file: OpenedFile): Promise<ReadOptions | undefined> {
+  function askOptions(file: InputFile): Promise<ReadOptions | undefined> {
     const entry = entryOf(file.name)
     if (!entry?.isPointList || entry.id === 'airfoil') return Promise.resolve({})
     return new Promise((resolve) => {
@@ -88,17 +88,17 @@ export const useImporting = defineStore('importing', () => {
 
   /** The file's contents, with what it leaves open settled by the user. Undefined if it failed or was cancelled. */
   async function read(
-    file: OpenedFile,
+    file: InputFile,
     withOptions: boolean,
   ): Promise<{ result: ReadResult; warnings: string[] } | undefined> {
-    const { name, bytes } = file
+    const { name, bytes, companions } = file
     function attempt(given: ReadOptions): ReturnType<typeof read> {
       const options = {
         ...given,
         geoOrigin: (given.geoOrigin !== 'none' && project.present.geoOrigin) || given.geoOrigin,
       }
       return notices.attempt(`Importing ${name}`, `${name} was not imported`, (watcher) =>
-        engine.ask('read', { file: { name, bytes }, options }, watcher),
+        engine.ask('read', { file: { name, bytes, companions }, options }, watcher),
       )
     }
     const options = await askOptions(file)
@@ -110,8 +110,14 @@ export const useImporting = defineStore('importing', () => {
     return onlyLabels ? { ...first, result: { ...first.result, units: more.units } } : attempt(more)
   }
 
+<<<<<<< Updated upstream
   /** The id of the feature that the file became, if it became one. */
   async function importFile(file: OpenedFile, withOptions: boolean): Promise<string | undefined> {
+||||||| Stash base
+  async function importFile(file: OpenedFile, withOptions: boolean): Promise<void> {
+=======
+  async function importFile(file: InputFile, withOptions: boolean): Promise<void> {
+>>>>>>> Stashed changes
     const { name } = file
     const { result, warnings = [] } = (await read(file, withOptions)) ?? {}
     if (!result) return undefined
@@ -156,12 +162,24 @@ export const useImporting = defineStore('importing', () => {
     return arrived.then((files) => {
       queue = queue.then(async () => {
         if (files.length > 0) useTools().finish()
+<<<<<<< Updated upstream
         for (const file of files.filter(isProject)) if (await document.open(file)) await host.addRecent(file)
         const airfoils: string[] = []
         for (const file of files.filter((each) => !isProject(each))) {
           const id = await importFile(file, withOptions)
           if (id && entryOf(file.name)?.id === 'airfoil') airfoils.push(id)
         }
+||||||| Stash base
+        for (const file of files.filter(isProject)) await document.open(file)
+        for (const file of files.filter((each) => !isProject(each))) await importFile(file, withOptions)
+=======
+        for (const file of files.filter(isProject)) await document.open(file)
+        const hasScene = files.some(({ name }) => extensionOf(name) === 'gltf')
+        const isBuffer = ({ name }: OpenedFile): boolean => hasScene && extensionOf(name) === 'bin'
+        const companions = files.filter(isBuffer).map(({ name, bytes }) => ({ name, bytes }))
+        for (const { name, bytes } of files.filter((each) => !isProject(each) && !isBuffer(each)))
+          await importFile({ name, bytes, companions }, withOptions)
+>>>>>>> Stashed changes
         await document.refreshRecent()
         await useAirfoils().ask(airfoils)
       })

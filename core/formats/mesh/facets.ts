@@ -18,6 +18,7 @@ export const MESHING_SHARE = 0.98
 
 export interface Facets {
   name: string
+  color?: string
   mesh: Mesh
   /** A surface's own unit normal at each vertex. */
   normals?: Float64Array
@@ -58,10 +59,10 @@ const meshers: Record<ShapeKind, { facets?(shape: Shape, options: FacetOptions, 
 
 /** The meshes among the objects as they are, and the surfaces meshed within a tolerance. */
 export function facetsOf(objects: GeometryObject[], options: FacetOptions, task: Task): Facets[] {
-  return objects.flatMap(({ name, shape }, index) => {
+  return objects.flatMap(({ name, color, shape }, index) => {
     const part = partOf(task, index / objects.length, (index + 1) / objects.length)
     const facets = meshers[kindOf(shape)].facets?.(shape, options, part)
-    return facets ? [{ name, ...facets }] : []
+    return facets ? [{ name, color, ...facets }] : []
   })
 }
 

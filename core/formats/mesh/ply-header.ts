@@ -1,10 +1,6 @@
 import { Refusal } from '../../task/refusal.ts'
+import { scalarNamed, type Scalar } from './scalars.ts'
 import type { WordScanner } from './word-scanner.ts'
-
-export interface Scalar {
-  size: number
-  get(view: DataView, at: number, littleEndian: boolean): number
-}
 
 export interface Property {
   name: string
@@ -24,18 +20,6 @@ export interface PlyHeader {
   elements: PlyElement[]
 }
 
-const scalars: [string[], Scalar][] = [
-  [['char', 'int8'], { size: 1, get: (view, at) => view.getInt8(at) }],
-  [['uchar', 'uint8'], { size: 1, get: (view, at) => view.getUint8(at) }],
-  [['short', 'int16'], { size: 2, get: (view, at, little) => view.getInt16(at, little) }],
-  [['ushort', 'uint16'], { size: 2, get: (view, at, little) => view.getUint16(at, little) }],
-  [['int', 'int32'], { size: 4, get: (view, at, little) => view.getInt32(at, little) }],
-  [['uint', 'uint32'], { size: 4, get: (view, at, little) => view.getUint32(at, little) }],
-  [['int64'], { size: 8, get: (view, at, little) => Number(view.getBigInt64(at, little)) }],
-  [['uint64'], { size: 8, get: (view, at, little) => Number(view.getBigUint64(at, little)) }],
-  [['float', 'float32'], { size: 4, get: (view, at, little) => view.getFloat32(at, little) }],
-  [['double', 'float64'], { size: 8, get: (view, at, little) => view.getFloat64(at, little) }],
-]
 const formats = ['ascii', 'binary_little_endian', 'binary_big_endian']
 const MOST_HEADER_LINES = 10_000
 
@@ -44,16 +28,16 @@ function nextWord(scanner: WordScanner, wanted: string): string {
   return scanner.text().toLowerCase()
 }
 
-function scalarNamed(name: string, scanner: WordScanner): Scalar {
-  const found = scalars.find(([names]) => names.includes(name))
+function typeNamed(name: string, scanner: WordScanner): Scalar {
+  const found = scalarNamed(name)
   if (!found) throw scanner.unexpected('a type such as float or int')
-  return found[1]
+  return found
 }
 
 function readProperty(scanner: WordScanner): Property {
   const first = nextWord(scanner, 'a type')
-  const lengthType = first === 'list' ? scalarNamed(nextWord(scanner, 'a type'), scanner) : undefined
-  const type = scalarNamed(lengthType ? nextWord(scanner, 'a type') : first, scanner)
+  const lengthType = first === 'list' ? typeNamed(nextWord(scanner, 'a type'), scanner) : undefined
+  const type = typeNamed(lengthType ? nextWord(scanner, 'a type') : first, scanner)
   return { type, lengthType, name: nextWord(scanner, 'a name') }
 }
 

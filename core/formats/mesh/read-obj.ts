@@ -1,13 +1,15 @@
 import { polyline } from '../../geometry/bspline.ts'
 import type { GeometryObject } from '../../geometry/object.ts'
-import type { BSpline } from '../../geometry/shapes.ts'
+import type { BSpline, Mesh } from '../../geometry/shapes.ts'
 import { vectorAt } from '../../geometry/vector.ts'
+import { BORDER, HalfedgeMesh } from '../../mesh/halfedge.ts'
 import { Refusal } from '../../task/refusal.ts'
 import { partOf, type Task } from '../../task/task.ts'
 import { stemOf } from '../catalogue.ts'
 import type { InputFile, ReadOptions, ReadResult } from '../format.ts'
 import { checkLimit, limits } from '../limits.ts'
 import { quoted, SkipCounts } from '../messages.ts'
+import { cloudObject } from './cloud-object.ts'
 import { Polygons } from './polygons.ts'
 import { notedUnits } from './units-note.ts'
 import { asciiBytes, WordScanner } from './word-scanner.ts'
@@ -76,16 +78,25 @@ function withoutLineVertices(positions: Float64Array, triangles: Uint32Array): F
   return positions.filter((_, at) => renumbered[Math.floor(at / 3)] >= 0)
 }
 
-/** The format has no end mark and no counts, so unused vertices are the only sign that faces are missing. */
-function warnOfUnused(file: InputFile, total: number, uses: Iterable<number>[], task: Task): void {
+/**
+ * The format has no end mark and no counts. Whole files have stray vertices too, so the sign of lost faces is a mesh
+ * with a border, and several unused vertices that include the last, or an unfinished last line.
+ */
+function warnIfCutShort(file: InputFile, mesh: Mesh, lines: Line[], task: Task): void {
+  const total = mesh.positions.length / 3
   const isUsed = new Uint8Array(total)
-  for (const vertices of uses) for (const vertex of vertices) isUsed[vertex] = 1
+  for (const vertices of [mesh.triangles, ...lines.map((line) => line.vertices)])
+    for (const vertex of vertices) isUsed[vertex] = 1
   const unused = isUsed.reduce((rest, flag) => rest - flag, total)
-  if (unused > 0) task.warn(`${file.name}: no face uses ${unused} of its ${total} vertices. It may be cut short.`)
+  if (unused < 3 || (isUsed[total - 1] && (file.bytes.at(-1) as number) <= 0x20)) return
+  if (new HalfedgeMesh(mesh).twin.includes(BORDER))
+    task.warn(
+      `${file.name}: no face uses ${unused} of its ${total} vertices, and the mesh is open. It may be cut short.`,
+    )
 }
 
 /** All faces as one mesh, and each run of lines as a polyline. */
-export function readObj(file: InputFile, _: ReadOptions, task: Task): ReadResult {
+export function readObj(file: InputFile, options: ReadOptions, task: Task): ReadResult {
   const bytes = asciiBytes(file)
   const total = countVertices(new WordScanner(file, bytes), partOf(task, 0, 0.25))
   const scanner = new WordScanner(file, bytes)
@@ -142,6 +153,7 @@ export function readObj(file: InputFile, _: ReadOptions, task: Task): ReadResult
     scanner.skipLine()
   }
 
+  if (options.cloud) return { objects: [cloudObject(file, task, positions)], ...notedUnits(bytes) }
   const stem = stemOf(file.name)
   const objects: GeometryObject[] = lines.map((line) => ({
     name: line.name ?? stem,
@@ -149,8 +161,7 @@ export function readObj(file: InputFile, _: ReadOptions, task: Task): ReadResult
   }))
   if (polygons.count > 0) {
     const mesh = polygons.mesh(positions, task)
-    const uses = [mesh.triangles, ...lines.map((line) => line.vertices)]
-    if (skipped.counts.size === 0) warnOfUnused(file, total, uses, task)
+    if (skipped.counts.size === 0) warnIfCutShort(file, mesh, lines, task)
     if (lines.length > 0) mesh.positions = withoutLineVertices(positions, mesh.triangles)
     objects.unshift({ name: (meshNames.size === 1 && [...meshNames][0]) || stem, shape: mesh })
     if (meshNames.size > 1) task.warn(`${file.name}: its ${meshNames.size} objects were read as one mesh.`)
@@ -158,7 +169,9 @@ export function readObj(file: InputFile, _: ReadOptions, task: Task): ReadResult
   const any = skipped.counts.size > 0
   if (objects.length === 0) {
     const cause = `no faces or lines found${any ? ` (skipped ${skipped})` : ''}`
-    throw new Refusal(`${file.name}: ${cause}. It is cut short or holds no OBJ mesh; export it again as polygons.`)
+    throw new Refusal(
+      `${file.name}: ${cause}. It is cut short or holds no OBJ mesh; export it again as polygons, or read its vertices with --cloud.`,
+    )
   }
   if (any) task.warn(`${file.name}: skipped ${skipped}.`)
   return { objects, ...notedUnits(bytes) }

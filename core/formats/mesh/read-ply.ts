@@ -4,8 +4,10 @@ import { stemOf } from '../catalogue.ts'
 import type { InputFile, ReadOptions, ReadResult } from '../format.ts'
 import { checkLimit, limits } from '../limits.ts'
 import { quoted, SkipCounts } from '../messages.ts'
-import { readPlyHeader, type PlyElement, type Property, type Scalar } from './ply-header.ts'
+import { cloudObject } from './cloud-object.ts'
+import { readPlyHeader, type PlyElement, type Property } from './ply-header.ts'
 import { Polygons } from './polygons.ts'
+import type { Scalar } from './scalars.ts'
 import { notedUnits } from './units-note.ts'
 import { asciiBytes, WordScanner } from './word-scanner.ts'
 
@@ -26,7 +28,7 @@ function textValues(scanner: WordScanner): Values {
   return {
     next() {
       skip()
-      return scanner.number()
+      return scanner.is('nan') || scanner.is('-nan') ? NaN : scanner.number()
     },
     skip,
     least: () => 2,
@@ -80,13 +82,17 @@ function checkCounts(file: InputFile, elements: PlyElement[], values: Values, da
   return vertices
 }
 
-/** Text, or binary in either byte order, with polygons or triangle strips. */
+/** Text, or binary in either byte order, with polygons or triangle strips. Without those it is a cloud. */
 export function readPly(file: InputFile, _: ReadOptions, task: Task): ReadResult {
   const scanner = new WordScanner(file, asciiBytes(file))
   const { format, elements } = readPlyHeader(scanner)
   const values = format === 'ascii' ? textValues(scanner) : binaryValues(scanner, format === 'binary_little_endian')
   const vertices = checkCounts(file, elements, values, scanner.bytes.length - scanner.end)
   const positions = new Float64Array(3 * vertices.count)
+  const isCloud = !elements.some((element) => hasFaces(element) && element.count > 0)
+  const hasNormals = isCloud && vertices.properties.some(({ name }) => name === 'nz' || name === 'normal_z')
+  const normals = new Float64Array(hasNormals ? positions.length : 0)
+  const names = ['x', 'y', 'z', ...(hasNormals ? ['nx', 'ny', 'nz'] : [])]
   const polygons = new Polygons(file)
   const skipped = new SkipCounts()
 
@@ -121,7 +127,7 @@ export function readPly(file: InputFile, _: ReadOptions, task: Task): ReadResult
 
   elements.forEach((element, place) => {
     const { count, properties } = element
-    const axes = properties.map(({ name }) => (element === vertices ? ['x', 'y', 'z'].indexOf(name) : -1))
+    const axes = properties.map(({ name }) => (element === vertices ? names.indexOf(name.replace('normal_', 'n')) : -1))
     const faceList = hasFaces(element) ? properties.findIndex(isIndexList) : -1
     if (element !== vertices && faceList < 0 && count > 0) skipped.add(element.name, count)
     for (let item = 0; item < count && properties.length > 0; item++) {
@@ -130,6 +136,7 @@ export function readPly(file: InputFile, _: ReadOptions, task: Task): ReadResult
         const { type, lengthType } = properties[index]
         if (lengthType) readList(element, type, values.next(lengthType), index === faceList)
         else if (axes[index] < 0) values.skip(type)
+        else if (axes[index] > 2) normals[3 * item + axes[index] - 3] = values.next(type)
         else positions[3 * item + axes[index]] = values.next(type)
       }
     }
@@ -137,11 +144,12 @@ export function readPly(file: InputFile, _: ReadOptions, task: Task): ReadResult
   if (values.hasMore()) {
     throw values.refusal('the file has more data than its header declares. It is damaged; export it again.')
   }
-  if (polygons.count === 0) {
-    const remedy = 'Mesh the points first, or save them as XYZ if they follow a curve.'
-    throw new Refusal(`${file.name}: the file has ${vertices.count} points and no faces. ${remedy}`)
-  }
   if (skipped.counts.size > 0) task.warn(`${file.name}: skipped the elements ${skipped}.`)
+  if (polygons.count === 0)
+    return {
+      objects: [cloudObject(file, task, positions, hasNormals ? normals : undefined)],
+      ...notedUnits(scanner.bytes),
+    }
   const objects = [{ name: stemOf(file.name), shape: polygons.mesh(positions, task) }]
   return { objects, ...notedUnits(scanner.bytes) }
 }

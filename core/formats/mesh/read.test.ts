@@ -86,7 +86,15 @@ describe('OBJ', () => {
   })
 
   test('a file that may have lost its last faces is read with a warning', () => {
-    expect(read('a.obj', `${square}f 1 2 3\n`).warnings).toEqual([expect.stringMatching(/1 of its 4 .* cut short/)])
+    expect(read('a.obj', `${square}${square}f 1 2 3\n`).warnings).toEqual([
+      expect.stringMatching(/5 of its 8 .* cut short/),
+    ])
+  })
+
+  test('a whole file with stray vertices is not', () => {
+    const closed = `${square}${square}f 1 2 3\nf 1 3 4\nf 1 4 2\nf 2 4 3\n`
+    for (const text of [`${square}f 1 2 3\n`, `${square}${square}f 5 6 7 8\n`, closed])
+      expect(read('a.obj', text).warnings).toEqual([])
   })
 
   test('lines given edge by edge are one polyline', () => {
@@ -123,7 +131,6 @@ describe('PLY', () => {
   test.each([
     [plyHeader('binary_little_endian', undefined, 4e9), /4,000,000,000 vertices; the limit is/],
     [plyHeader('binary_little_endian', undefined, 1e7), /too short for them/],
-    [plyHeader('ascii', 'comment a cloud') + plyVertices, /4 points and no faces/],
     [`${plyHeader('ascii')}${plyVertices}3 0 1 4\n`, /line 15: there is no vertex 4/],
     [`${plyHeader('ascii')}${plyVertices}3 0 1 2\n3 0 2 3\n`, /more data than its header declares/],
   ])('refusal %#', (content, message) => expect(() => read('a.ply', content)).toThrow(message))

@@ -12,6 +12,7 @@ import { Refusal } from '../../../task/refusal.ts'
 import type { InputFile } from '../../format.ts'
 import { readFile } from '../../table.ts'
 import { fileOf } from '../files.ts'
+import { archive3mf, ROOT_3MF } from '../mesh-files.ts'
 import { mutate } from './mutate.ts'
 import { seedFiles } from './seeds.ts'
 
@@ -90,6 +91,7 @@ export function targets(): Target[] {
   const formulas = ['cos(2*pi*t) - sin(t)^2/(1+t) * -e^t', 'abs(t-1)*sqrt(t) + log(t+1.5e0) / atan(tan(t/3))']
   return [
     ...seedFiles().map(readerTarget),
+    { ...fileOf('model-of.3mf', ROOT_3MF), run: (bytes) => readerTarget(fileOf('a.3mf', '')).run(archive3mf(bytes)) },
     ...formulas.map(formulaTarget),
     { name: 'a.osculant', bytes: project, run: openProject },
     ...memberTargets,

@@ -5,6 +5,7 @@ import { everyShape } from '../../../project/testing/every-shape.ts'
 import type { InputFile } from '../../format.ts'
 import { formats } from '../../table.ts'
 import { fileOf, write } from '../files.ts'
+import { cloudFiles, gltfOf, tetrahedronFiles } from '../mesh-files.ts'
 import { binaryDxf, dxfOf, svgOf } from '../shapes.ts'
 
 const DXF = dxfOf(
@@ -12,7 +13,9 @@ const DXF = dxfOf(
     '0 ELLIPSE|10 0|20 0|11 2|21 1|40 0.5|41 1|42 4|0 LWPOLYLINE|90 3|70 1|10 0|20 0|42 0.4|10 4|20 0|10 4|20 2|' +
     '0 POLYLINE|70 8|0 VERTEX|10 0|20 0|0 VERTEX|10 3|20 4|30 1|0 SEQEND|0 SPLINE|70 1|11 0|21 0|11 1|21 2|11 4|21 1|' +
     '0 SPLINE|70 0|71 2|40 0|40 0|40 0|40 1|40 2|40 2|40 2|41 1|41 2|41 1|41 1|10 1|20 0|10 1|20 1|10 0|20 1|10 -2|20 3|' +
-    '0 HELIX|100 AcDbHelix|10 0|20 0|11 1|21 0|32 1|40 1|41 2|42 3|0 TEXT',
+    '0 HELIX|100 AcDbHelix|10 0|20 0|11 1|21 0|32 1|40 1|41 2|42 3|0 TEXT|' +
+    '0 HATCH|91 2|92 2|72 1|93 2|10 0|20 0|42 1|10 2|20 0|92 1|93 3|72 1|10 0|20 0|11 0|21 1|72 3|10 0|20 0|11 1|21 0|40 .5|50 9|51 80|73 0|' +
+    '72 4|94 1|95 4|96 2|40 0|40 0|40 1|40 1|10 0|20 0|10 1|20 3|75 0|0 CIRCLE|67 1|10 0|20 0|40 1',
   '0 BLOCK|2 A|0 CIRCLE|10 1|20 1|40 2|0 ENDBLK|0 BLOCK|2 B|10 1|20 1|0 INSERT|2 A|0 LINE|10 0|20 0|11 1|21 0|0 ENDBLK',
   '9 $INSUNITS|70 4',
 )
@@ -27,6 +30,9 @@ const SVG = svgOf(
 )
 
 const handWritten = {
+  ...cloudFiles,
+  ...tetrahedronFiles,
+  'a.gltf': gltfOf(),
   'a.dxf': DXF,
   'binary.dxf': binaryDxf(DXF),
   'a.svg': `<?xml version="1.0"?>\n<!DOCTYPE svg [<!ENTITY e "1">]>\n${SVG}`,
