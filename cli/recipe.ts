@@ -21,6 +21,7 @@ import { withModules } from '../core/task/on-demand.ts'
 import { Refusal } from '../core/task/refusal.ts'
 import type { Task } from '../core/task/task.ts'
 import { fileRefusal } from '../node/file-errors.ts'
+import { withCompanions } from './companions.ts'
 import type { Invocation } from './invocation.ts'
 import { isPointList, type Source } from './source-flags.ts'
 
@@ -29,7 +30,7 @@ export const isProjectName = (name: string): boolean => extensionOf(name) === 'o
 async function load(name: string): Promise<InputFile> {
   try {
     if (!isProjectName(name)) checkFileSize(name, (await stat(name)).size)
-    return { name, bytes: await readBytes(name) }
+    return await withCompanions({ name, bytes: await readBytes(name) })
   } catch (error) {
     throw error instanceof Refusal ? error : fileRefusal('read', name, error)
   }

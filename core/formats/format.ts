@@ -8,6 +8,8 @@ export interface InputFile {
   /** The file's name, for messages and for its extension. */
   name: string
   bytes: Uint8Array
+  /** Files beside it that it refers to by name, as a .gltf file does to its buffers. */
+  companions?: InputFile[]
 }
 
 /** The objects of a file. Without `units` the file did not say. */

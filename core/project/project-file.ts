@@ -5,7 +5,7 @@ import { arrayMembers, ArrayWriter, restoreArrays } from './array-store.ts'
 import { identifyResults, numberReferences } from './migration.ts'
 import { projectFault, recipeFault } from './project-schema.ts'
 import type { FeatureResult, SavedProject } from './project.ts'
-import { zipEntries } from './zip.ts'
+import { zipEntries } from '../formats/zip.ts'
 
 export const PROJECT_VERSION = 2
 const FORMAT = 'osculant-project'
