@@ -50,7 +50,10 @@ const isInDoubt = (name: string, { units, dpi }: ReadResult): boolean =>
 
 const readable: FileFilter[] = catalogue
   .filter(({ reads }) => reads)
-  .map(({ id, label, extensions }) => ({ name: label, extensions: id === 'gltf' ? [...extensions, 'bin'] : extensions }))
+  .map(({ id, label, extensions }) => ({
+    name: label,
+    extensions: id === 'gltf' ? [...extensions, 'bin'] : extensions,
+  }))
 
 const together = (filters: FileFilter[]): FileFilter[] => [
   { name: 'All supported files', extensions: [...new Set(filters.flatMap(({ extensions }) => extensions))] },
@@ -110,14 +113,8 @@ export const useImporting = defineStore('importing', () => {
     return onlyLabels ? { ...first, result: { ...first.result, units: more.units } } : attempt(more)
   }
 
-<<<<<<< Updated upstream
   /** The id of the feature that the file became, if it became one. */
-  async function importFile(file: OpenedFile, withOptions: boolean): Promise<string | undefined> {
-||||||| Stash base
-  async function importFile(file: OpenedFile, withOptions: boolean): Promise<void> {
-=======
-  async function importFile(file: InputFile, withOptions: boolean): Promise<void> {
->>>>>>> Stashed changes
+  async function importFile(file: InputFile, withOptions: boolean): Promise<string | undefined> {
     const { name } = file
     const { result, warnings = [] } = (await read(file, withOptions)) ?? {}
     if (!result) return undefined
@@ -162,24 +159,15 @@ export const useImporting = defineStore('importing', () => {
     return arrived.then((files) => {
       queue = queue.then(async () => {
         if (files.length > 0) useTools().finish()
-<<<<<<< Updated upstream
         for (const file of files.filter(isProject)) if (await document.open(file)) await host.addRecent(file)
         const airfoils: string[] = []
-        for (const file of files.filter((each) => !isProject(each))) {
-          const id = await importFile(file, withOptions)
-          if (id && entryOf(file.name)?.id === 'airfoil') airfoils.push(id)
-        }
-||||||| Stash base
-        for (const file of files.filter(isProject)) await document.open(file)
-        for (const file of files.filter((each) => !isProject(each))) await importFile(file, withOptions)
-=======
-        for (const file of files.filter(isProject)) await document.open(file)
         const hasScene = files.some(({ name }) => extensionOf(name) === 'gltf')
         const isBuffer = ({ name }: OpenedFile): boolean => hasScene && extensionOf(name) === 'bin'
         const companions = files.filter(isBuffer).map(({ name, bytes }) => ({ name, bytes }))
-        for (const { name, bytes } of files.filter((each) => !isProject(each) && !isBuffer(each)))
-          await importFile({ name, bytes, companions }, withOptions)
->>>>>>> Stashed changes
+        for (const file of files.filter((each) => !isProject(each) && !isBuffer(each))) {
+          const id = await importFile({ name: file.name, bytes: file.bytes, companions }, withOptions)
+          if (id && entryOf(file.name)?.id === 'airfoil') airfoils.push(id)
+        }
         await document.refreshRecent()
         await useAirfoils().ask(airfoils)
       })
