@@ -4,6 +4,7 @@ import { entryOf } from '../core/formats/catalogue.ts'
 import { dxfVersions, type ReadOptions, type WriteOptions } from '../core/formats/format.ts'
 import { parseGeoOrigin } from '../core/formats/geographic/origin.ts'
 import { UsageError } from '../core/task/refusal.ts'
+import { mshVersions } from '../core/geometry/curved-mesh.ts'
 
 function parseDpi(text: string): number {
   if (Number(text) > 0) return Number(text)
@@ -19,21 +20,28 @@ export const formatSourceFlags = (): Option[] => [
   ).argParser(parseGeoOrigin),
 ]
 
-export const formatOutputFlag = (): Option =>
+export const formatOutputFlags = (): Option[] => [
+  new Option('--msh-version <VERSION>', 'The default is that of the Gmsh mesh that was read, or else 4.1.').choices(
+    mshVersions,
+  ),
   new Option('--dxf-version <VERSION>', 'The default is 2007. R12 has only lines, arcs and polylines.')
     .choices(dxfVersions)
     .argParser((text) => {
       const version = dxfVersions.find((each) => each === text.toLowerCase())
       if (!version) throw new UsageError(`--dxf-version takes ${dxfVersions.join(' or ')}; it is "${text}".`)
       return version
-    })
+    }),
+]
 
 export function formatReadOptions(command: Command): ReadOptions {
   const { dpi, paperSpace, geoOrigin } = command.opts<ReadOptions>()
   return { dpi, paperSpace, geoOrigin }
 }
 
-export const formatWriteOptions = (command: Command): WriteOptions => ({ dxfVersion: command.opts().dxfVersion })
+export function formatWriteOptions(command: Command): WriteOptions {
+  const { dxfVersion, mshVersion } = command.opts<WriteOptions>()
+  return { dxfVersion, mshVersion }
+}
 
 const isOf = (id: string, paths: string[]): boolean => paths.some((path) => entryOf(path)?.id === id)
 

@@ -13,7 +13,7 @@ import { UsageError } from '../core/task/refusal.ts'
 import { writeAtomically } from '../node/atomic-write.ts'
 import { fileRefusal } from '../node/file-errors.ts'
 import { addSchemaFlags, collect } from './flags.ts'
-import { formatOutputFlag } from './format-flags.ts'
+import { formatOutputFlags } from './format-flags.ts'
 import { exitCodes, type Invocation } from './invocation.ts'
 import { isProjectName, type Recipe } from './recipe.ts'
 import { digits, summarize, summarizeShocks } from './summary.ts'
@@ -36,7 +36,7 @@ export function addOutputFlags(command: Command, schema: Schema = { exportTolera
   const help = `Write the result, as one of ${writable()}. A project holds the whole recipe. May be repeated.`
   command.optionsGroup('Output:').option('-o, --output <FILE>', help, collect)
   addSchemaFlags(command, schema)
-  command.addOption(formatOutputFlag()).addOption(jsonOption())
+  for (const option of [...formatOutputFlags(), jsonOption()]) command.addOption(option)
 }
 
 /** Refuses, before any long work, a file that has no folder to go in. */

@@ -20,6 +20,7 @@ const NOUNS: Record<ObjectReport['type'], string> = {
   mesh: 'mesh',
   cloud: 'cloud',
   solid: 'solid',
+  'curved-mesh': 'element mesh',
 }
 
 /** A number to so many significant digits, with an exponent only where it is very small or very large. */
@@ -58,6 +59,7 @@ export function headline(report: ObjectReport): string {
     count(report.controlPoints, isPolyline ? 'point' : 'control point'),
     report.segments && `${counted(report.segments, 'segment')}${sourceSegments ? ` from ${sourceSegments}` : ''}`,
     report.patches && `${report.patches} ${report.patches === 1 ? 'patch' : 'patches'}`,
+    count(report.elements, 'element'),
     count(report.nodes, 'node'),
     count(report.corners, 'corner'),
     count(report.triangles, 'triangle'),

@@ -1,5 +1,6 @@
 /** The library's public face. docs/library.md describes it. */
 export {
+  curveMesh,
   deviation,
   fit,
   formulaCurve,
@@ -35,6 +36,8 @@ export { Refusal, UsageError } from './task/refusal.ts'
 export type { ConservationLaw, WeakSolution } from './area/shock/conservation-law.ts'
 export type { Drawing, InputFile, ReadOptions, WriteOptions, WriteResult } from './formats/format.ts'
 export type { Bounds } from './geometry/bounds.ts'
+export type { CurvingOptions } from './curving/curve-mesh.ts'
+export type { CurvedMesh } from './geometry/curved-mesh.ts'
 export type { Figures, GeometryObject } from './geometry/object.ts'
 export type {
   BezierPath,

@@ -4,7 +4,7 @@ import { formulaCurve as checkCurve } from './formula/formula-curve.ts'
 import { formulaSurface as checkSurface } from './formula/formula-surface.ts'
 import type { Drawing, InputFile, ReadOptions, WriteOptions, WriteResult } from './formats/format.ts'
 import * as formats from './formats/table.ts'
-import type { GeometryObject } from './geometry/object.ts'
+import type { Figures, GeometryObject } from './geometry/object.ts'
 import type { FormulaCurve, FormulaSurface, Samples, Shape } from './geometry/shapes.ts'
 import type { Interval } from './geometry/surface.ts'
 import type { Fit, FitOptions as MethodOptions } from './operations/fit/method.ts'
@@ -21,6 +21,8 @@ import * as subdivision from './subdivision/refine.ts'
 import { runPlan } from './task/plan.ts'
 import { UsageError } from './task/refusal.ts'
 import type { Task } from './task/task.ts'
+import type { CurvingOptions } from './curving/curve-mesh.ts'
+import type { CurvedMesh } from './geometry/curved-mesh.ts'
 
 /** Called often during long work, with a fraction from 0 to 1. To cancel the work, throw from it. */
 export type OnProgress = (fraction: number, message?: string) => void
@@ -116,6 +118,17 @@ export function fit(source: Source, options: FitOptions = {}, onProgress?: OnPro
   const values = { ...options, patches: Array.isArray(patches) ? patches.join('x') : patches }
   const { objects, warnings } = runOperation('fit', [source], values, onProgress)
   return { ...(objects[0] as GeometryObject & Fit), warnings }
+}
+
+/** Curves a mesh of quadrilaterals or hexahedra, as `readFile` gives it from a Gmsh file, to its part. */
+export function curveMesh(
+  mesh: Source,
+  part: Source | Source[],
+  options: Partial<CurvingOptions> = {},
+  onProgress?: OnProgress,
+): Warned<{ shape: CurvedMesh; figures: Figures }> {
+  const { objects, warnings } = runOperation('curve-mesh', [mesh, part].flat(), { ...options }, onProgress)
+  return { ...(objects[0] as { shape: CurvedMesh; figures: Figures }), warnings }
 }
 
 /** The error of several methods against the degree or the number of segments, with the fitted rates. */

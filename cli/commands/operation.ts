@@ -23,6 +23,9 @@ export async function naming<Result>(sources: Source[], work: () => Promise<Resu
 }
 
 function checkTolerances({ objects }: Outcome, invocation: Invocation): void {
+  // A curved mesh that has not converged holds an invalid element, which a warning has named.
+  if (objects.some(({ shape, figures }) => shape.type === 'curved-mesh' && figures?.converged === false))
+    invocation.exitCode = exitCodes.toleranceMissed
   const missed = objects.filter(missedTolerance)
   if (missed.length === 0) return
   invocation.exitCode = exitCodes.toleranceMissed

@@ -19,6 +19,7 @@ import { checkFolder, jsonOption } from '../output.ts'
 import { Recipe } from '../recipe.ts'
 import { addSourceFlags, readOptionsOf, sourcesOf } from '../source-flags.ts'
 import { naming } from './operation.ts'
+import { meshAndPart } from '../../core/operations/curve-mesh.ts'
 
 const MOST_STEPS = 1000
 
@@ -68,7 +69,7 @@ export function addStudyCommand(program: Command, invocation: Invocation): void 
         'norm',
       ]),
     )
-  addSourceFlags(command, {}, 'curves or surfaces')
+  addSourceFlags(command, {}, 'curves or surfaces, or a Gmsh mesh and its part')
   command
     .optionsGroup('Output:')
     .option('-o, --output <FILE>', 'Write a plot (.svg), or the errors (.csv .txt .json). May be repeated.', collect)
@@ -81,15 +82,25 @@ export function addStudyCommand(program: Command, invocation: Invocation): void 
       await checkFolder(name)
     }
     const recipe = await new Recipe(invocation).addSources(sources, readOptionsOf(command))
-    const objects = recipe.objects.filter(({ shape }) => isCurve(shape) || isSurface(shape))
+    const meshes = recipe.objects.filter(({ shape }) => shape.type === 'curved-mesh')
+    const objects =
+      meshes.length > 0 ? meshes : recipe.objects.filter(({ shape }) => isCurve(shape) || isSurface(shape))
+    const options = {
+      methods,
+      degrees,
+      segments,
+      measure,
+      part: meshes.length > 0 ? meshAndPart(recipe.objects).part : undefined,
+    }
     const task = invocation.task('Studying')
     const studies: Study[] = []
     await naming(sources, async () => {
       if (objects.length === 0) throw new Refusal('a study needs a curve or a surface. Section the mesh first.')
-      if (objects.length < recipe.objects.length) invocation.warn('A study takes no meshes, so it left them out.')
+      if (!options.part && objects.length < recipe.objects.length)
+        invocation.warn('A study takes no meshes, so it left them out.')
       for (const [index, { shape }] of objects.entries()) {
         const part = partOf(task, index / objects.length, (index + 1) / objects.length)
-        studies.push(await invocation.complete(study(shape, { methods, degrees, segments, measure }, part)))
+        studies.push(await invocation.complete(study(shape, options, part)))
       }
     })
     const [{ name: title }] = objects

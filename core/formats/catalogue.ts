@@ -43,7 +43,7 @@ export const catalogue: FormatEntry[] = [
   { id: 'geojson', label: 'GeoJSON', extensions: ['geojson'], holds: ['curve'], ...both },
   { id: 'gpx', label: 'GPX tracks', extensions: ['gpx'], holds: ['curve'], ...both },
   { id: 'step', label: 'STEP', extensions: ['step', 'stp'], holds: ['curve', 'surface'], ...both },
-  { id: 'gmsh', label: 'Gmsh elements', extensions: ['msh'], holds: ['curve', ...faceted], ...writeOnly },
+  { id: 'gmsh', label: 'Gmsh elements', extensions: ['msh'], holds: ['curve', ...faceted], ...both },
   { id: 'vtk', label: 'VTK elements', extensions: ['vtu'], holds: ['curve', ...faceted], ...unitless },
   { id: 'vtp', label: 'VTK polygons', extensions: ['vtp'], holds: [], ...unitless, writes: false },
   { id: 'legacy-vtk', label: 'VTK legacy', extensions: ['vtk'], holds: [], ...unitless, writes: false },
@@ -56,6 +56,9 @@ export const catalogue: FormatEntry[] = [
   { id: 'glb', label: 'glTF binary', extensions: ['glb'], holds: ['curve', ...faceted], ...both },
   { id: 'gltf', label: 'glTF', extensions: ['gltf'], holds: ['curve', ...faceted], ...both },
 ]
+
+// A format that holds triangles holds those of a curved mesh's outside.
+for (const { holds } of catalogue) if (holds.includes('mesh')) holds.push('curved-mesh')
 
 const baseName = (name: string): string => name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1)
 

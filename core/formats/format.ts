@@ -3,6 +3,7 @@ import type { ShapeKind } from '../geometry/shapes.ts'
 import type { Units } from '../geometry/units.ts'
 import type { Task } from '../task/task.ts'
 import type { GeoOrigin, GeoOriginChoice } from './geographic/origin.ts'
+import type { MshVersion } from '../geometry/curved-mesh.ts'
 
 export interface InputFile {
   /** The file's name, for messages and for its extension. */
@@ -52,6 +53,8 @@ export interface WriteOptions {
   dxfVersion?: (typeof dxfVersions)[number]
   /** How far the file may stray where the format cannot hold a shape exactly. */
   tolerance?: number
+  /** Of a Gmsh file. By default it is that of a mesh that was read, and else 4.1. */
+  mshVersion?: MshVersion
 }
 
 /** The start of a point list as it was understood, for the import dialog. */

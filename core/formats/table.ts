@@ -40,6 +40,7 @@ import { writeSvg } from './svg/write-svg.ts'
 import { plainName } from './text.ts'
 import { readLegacyVtk } from './vtk/read-legacy.ts'
 import { readXmlVtk } from './vtk/read-xml.ts'
+import { readGmsh } from './gmsh/read-gmsh.ts'
 
 /** The reader and writer of each entry of the catalogue. */
 const codecs: Record<string, Pick<Format, 'read' | 'write'>> = {
@@ -62,7 +63,7 @@ const codecs: Record<string, Pick<Format, 'read' | 'write'>> = {
   glb: { read: readGltf, write: writeGlb },
   gltf: { read: readGltf, write: writeGltf },
   step: { read: readStep, write: writeStep },
-  gmsh: { write: writeGmsh },
+  gmsh: { read: readGmsh, write: writeGmsh },
   vtk: { read: readXmlVtk, write: writeVtu },
   vtp: { read: readXmlVtk },
   'legacy-vtk': { read: readLegacyVtk },

@@ -13,6 +13,7 @@ import type { BSpline, Samples, Shape, ShapeOf, ShapeType } from './shapes.ts'
 import { mappedSolid, reversedSolid } from './solid.ts'
 import { toBSpline } from './to-bspline.ts'
 import { normalize, vectorAt } from './vector.ts'
+import { mappedElements, reversedFacets } from './curved-mesh.ts'
 
 /** What can be done to a shape's data without evaluating it. */
 export interface ShapeEntry<S> {
@@ -63,6 +64,7 @@ const entries: { [T in ShapeType]: ShapeEntry<ShapeOf<T>> } = {
   },
   'built-surface': { mapped: placed, reversed: (shape) => ({ ...shape, flipped: !shape.flipped }) },
   mesh: byPoints('positions', reversedMesh, true),
+  'curved-mesh': { mapped: mappedElements, reversed: reversedFacets },
   cloud: { mapped: mappedCloud, reversed: reversedCloud },
   solid: { mapped: mappedSolid, reversed: reversedSolid },
 }

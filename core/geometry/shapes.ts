@@ -5,6 +5,7 @@
 import type { Affine } from './affine.ts'
 import type { Solid } from './solid.ts'
 import type { Vector } from './vector.ts'
+import type { CurvedMesh } from './curved-mesh.ts'
 
 export type Interval = [number, number]
 
@@ -138,6 +139,7 @@ export type Shape =
   | Mesh
   | Cloud
   | Solid
+  | CurvedMesh
 export type ShapeType = Shape['type']
 /** The shape of one type. A table `{ [T in ShapeType]: Entry<ShapeOf<T>> }` is checked for a missing type. */
 export type ShapeOf<T extends ShapeType> = Extract<Shape, { type: T }>
@@ -156,6 +158,7 @@ const kinds = {
   mesh: 'mesh',
   cloud: 'cloud',
   solid: 'solid',
+  'curved-mesh': 'curved-mesh',
 } as const satisfies Record<ShapeType, string>
 
 export type ShapeKind = (typeof kinds)[ShapeType]

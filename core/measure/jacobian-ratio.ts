@@ -1,5 +1,6 @@
+import { cornerPlaces } from '../geometry/curved-mesh.ts'
 import { cross } from '../geometry/vector.ts'
-import { gllToBernsteinPatch, splitBernstein } from '../numeric/bernstein.ts'
+import { gllToBernstein, gllToBernsteinPatch, splitBernstein } from '../numeric/bernstein.ts'
 import { gllBasis } from '../numeric/lagrange.ts'
 
 /** A part of a patch: the Bernstein coefficients of pu × pv on it, and the bounds on J that they give. */
@@ -9,7 +10,8 @@ interface Cell {
   high: number
 }
 
-const MOST_SPLITS = 400
+/** By the dimension. */
+const MOST_SPLITS = { 2: 400, 3: 60 }
 /** The bound is taken once it is within this share of a ratio that the patch really reaches. */
 const SLACK = 0.005
 
@@ -20,42 +22,71 @@ const SLACK = 0.005
  * until the bound is sharp, or until it is known on which side of `enough` the ratio lies.
  */
 export function certifiedRatio(nodes: Float64Array, degree: number, enough?: number): number {
-  const size = 2 * degree
   const normals = normalsAtNodes(nodes, degree)
+  return boundedRatio(normals, gllToBernsteinPatch(normals, 2 * degree - 1, 3), 2 * degree, 2, enough)
+}
+
+/** The same for a hexahedron, from its signed Jacobian at size³ GLL nodes that determine it. */
+export function certifiedVolumeRatio(jacobians: Float64Array, size: number, enough?: number): number {
+  let coefficients = jacobians
+  for (let axis = 0; axis < 3; axis++) coefficients = rotated(gllToBernstein(coefficients, size * size), size, 1)
+  return boundedRatio(jacobians, coefficients, size, 3, enough)
+}
+
+/** A patch has a vector at each of its size² places, and a hexahedron a number at each of size³. */
+function boundedRatio(
+  values: Float64Array,
+  whole: Float64Array,
+  size: number,
+  dimension: 2 | 3,
+  enough?: number,
+): number {
+  const [width, bounded] = dimension === 2 ? [3, cellOf] : [1, volumeCellOf]
   let [least, largest] = [Infinity, 0]
-  const reach = (values: Float64Array, at: number): void => {
-    const area = Math.sqrt(values[at] ** 2 + values[at + 1] ** 2 + values[at + 2] ** 2)
-    least = Math.min(least, area)
-    largest = Math.max(largest, area)
+  const reach = (from: Float64Array, at: number): void => {
+    const jacobian = width === 1 ? from[at] : Math.sqrt(from[at] ** 2 + from[at + 1] ** 2 + from[at + 2] ** 2)
+    least = Math.min(least, jacobian)
+    largest = Math.max(largest, jacobian)
   }
-  for (let at = 0; at < normals.length; at += 3) reach(normals, at)
-  const cells = [cellOf(gllToBernsteinPatch(normals, size - 1, 3))]
+  for (let at = 0; at < values.length; at += width) reach(values, at)
+  const corners = cornerPlaces(size - 1, dimension)
+  const cells = [bounded(whole)]
   for (let splits = 0; ; splits++) {
     const lowest = cells.reduce((a, b) => (b.low < a.low ? b : a))
     const highest = cells.reduce((a, b) => (b.high > a.high ? b : a))
     const bound = lowest.low > 0 ? lowest.low / highest.high : 0
     const isDecided = enough !== undefined && (bound >= enough || least < enough * largest)
     const isSharp = enough === undefined && bound >= ((1 - SLACK) * least) / largest
-    if (isDecided || isSharp || !(least > 1e-10 * largest) || splits === MOST_SPLITS) return bound
+    if (isDecided || isSharp || !(least > 1e-10 * largest) || splits === MOST_SPLITS[dimension]) return bound
     const cell = lowest.low / least < largest / highest.high ? lowest : highest
-    const quarters = splitBernstein(cell.coefficients, 0.5, 3 * size).flatMap((half) =>
-      splitBernstein(flipped(half, size), 0.5, 3 * size),
-    )
-    for (const quarter of quarters)
-      for (const corner of [0, size - 1, size * (size - 1), size * size - 1]) reach(quarter, 3 * corner)
-    cells.splice(cells.indexOf(cell), 1, ...quarters.map(cellOf))
+    let parts = [cell.coefficients]
+    for (let axis = 0; axis < dimension; axis++) {
+      parts = parts.flatMap((part) => splitBernstein(axis ? rotated(part, size, width) : part, 0.5, part.length / size))
+    }
+    for (const part of parts) for (const corner of corners) reach(part, width * corner)
+    cells.splice(cells.indexOf(cell), 1, ...parts.map(bounded))
   }
 }
 
-/** The coefficients with u and v exchanged. The bounds do not depend on their order. */
-function flipped(coefficients: Float64Array, size: number): Float64Array {
+/** The coefficients with their first axis last. The bounds do not depend on the order of the axes. */
+function rotated(coefficients: Float64Array, size: number, width: number): Float64Array {
   const result = new Float64Array(coefficients.length)
+  const rest = coefficients.length / (size * width)
   for (let i = 0; i < size; i++) {
-    for (let j = 0; j < size; j++) {
-      for (let axis = 0; axis < 3; axis++) result[3 * (j * size + i) + axis] = coefficients[3 * (i * size + j) + axis]
+    for (let j = 0; j < rest; j++) {
+      for (let k = 0; k < width; k++) result[width * (j * size + i) + k] = coefficients[width * (i * rest + j) + k]
     }
   }
   return result
+}
+
+function volumeCellOf(coefficients: Float64Array): Cell {
+  let [low, high] = [Infinity, -Infinity]
+  for (let at = 0; at < coefficients.length; at++) {
+    low = Math.min(low, coefficients[at])
+    high = Math.max(high, coefficients[at])
+  }
+  return { coefficients, low, high }
 }
 
 function cellOf(c: Float64Array): Cell {

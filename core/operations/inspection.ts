@@ -75,6 +75,7 @@ const inspectors: Record<ShapeKind, { closer?(shape: Shape, task: Task): Partial
   curve: { closer: inspectCurve },
   surface: { closer: inspectSurface },
   mesh: { closer: inspectMesh },
+  'curved-mesh': {},
   cloud: {},
   solid: {},
 }

@@ -5,6 +5,7 @@ import type { Plan } from '../task/plan.ts'
 import { Refusal } from '../task/refusal.ts'
 import type { Task } from '../task/task.ts'
 import { resolveValues, type Schema, type Values, type ValuesOf } from './parameters.ts'
+import { skinOf } from '../mesh/elements/skin.ts'
 
 /** A shock of a conservation law, with the states on its two sides. */
 export interface Shock {
@@ -51,11 +52,19 @@ export interface Operation extends Omit<Definition<Schema>, 'run'> {
 
 /** Declares an operation. Its flags, its property panel and its validation all come from this entry. */
 export function defineOperation<const S extends Schema>({ run, ...definition }: Definition<S>): Operation {
+  const { inputs } = definition
+  // What takes triangles takes a curved mesh by those of its outside.
+  const bySkin = inputs?.kinds.includes('mesh') && !inputs.kinds.includes('curved-mesh')
+  const skinned = (object: GeometryObject): GeometryObject =>
+    bySkin && object.shape.type === 'curved-mesh'
+      ? { ...object, shape: skinOf(object.shape), figures: undefined }
+      : object
   return {
     ...definition,
+    ...(inputs && bySkin && { inputs: { ...inputs, kinds: [...inputs.kinds, 'curved-mesh'] } }),
     *plan(objects, given, task) {
       const values = resolveValues(definition.parameters, given)
-      const suited = suitedInputs(definition, objects, task)
+      const suited = suitedInputs(definition, objects.map(skinned), task)
       return yield* withModules(() => run(suited, values, task))
     },
   }

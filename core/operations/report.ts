@@ -12,6 +12,7 @@ import { surfaceArea, surfaceBounds } from '../measure/surface-size.ts'
 import { curveOf } from '../sources/curve-of.ts'
 import { surfaceOf } from '../sources/surface-of.ts'
 import { Refusal } from '../task/refusal.ts'
+import { measureCurvedMesh } from './curved-mesh-report.ts'
 
 /** An object's figures as plain JSON: what was measured when it was made, and what its shape measures. */
 export interface ObjectReport
@@ -23,6 +24,10 @@ export interface ObjectReport
   type: Shape['type']
   layer?: string
   closed?: boolean
+  /** The cells of a curved mesh: its hexahedra, or else its quadrilaterals. */
+  elements?: number
+  /** The number of the cell with the least Jacobian ratio. */
+  worstElement?: number
   /** Of a B-spline surface, along u and v. */
   degrees?: [number, number]
   /** Of a point list: from point to point. */
@@ -116,6 +121,7 @@ const measures: { [T in ShapeType]: (shape: ShapeOf<T>) => Measures } = {
   'bspline-surface': (s) => ({ degrees: s.degrees, controlPoints: distinctControlPoints(s), ...measureSurface(s) }),
   'formula-surface': measureSurface,
   'built-surface': measureSurface,
+  'curved-mesh': measureCurvedMesh,
   cloud: ({ points }) => ({ points: points.length / 3, bounds: boundsOfPoints(points) }),
   // The outlines of defects are for the viewport.
   mesh(shape) {

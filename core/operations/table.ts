@@ -9,6 +9,7 @@ import { refineOperation } from './refine.ts'
 import { shockOperation } from './shock.ts'
 import { sourceOperations } from './sources/index.ts'
 import { surfaceOperations } from './surfaces/index.ts'
+import { curveMeshOperation } from './curve-mesh.ts'
 
 export const operations: Operation[] = [
   ...sourceOperations,
@@ -17,6 +18,7 @@ export const operations: Operation[] = [
   refineOperation,
   fitOperation,
   shockOperation,
+  curveMeshOperation,
   ...editOperations,
   ...curveToolOperations,
   ...meshOperations,

@@ -17,6 +17,8 @@ function edited(from: string | RegExp, to: string) {
   return zipSync({ ...members, 'project.json': strToU8(text.replace(from, to)) })
 }
 
+const placeOf = (type) => saved.results.a.objects.findIndex(({ shape }) => shape.type === type)
+
 test('a project comes back exactly, and gives the same bytes again', () => {
   expect(read(bytes)).toEqual(saved)
   expect(writeProject(read(bytes))).toEqual(bytes)
@@ -28,7 +30,22 @@ test('it is a zip of readable JSON and little-endian numbers, with equal arrays 
   expect(index).toMatchObject({ format: 'osculant-project', version: 2, project: { units: 'in' } })
   const [start] = index.project.features[0].data[0].shape.points.float64
   expect(new DataView(members['float64.bin'].buffer).getFloat64(8 * (start + 3), true)).toBe(1 / 3)
-  expect([...members['uint32.bin']]).toEqual([0, 0, 0, 0, 1, 0, 0, 0, 2, 0, 0, 0])
+  const [first] = index.results.a.objects[placeOf('mesh')].shape.triangles.uint32
+  expect([...members['uint32.bin'].subarray(4 * first, 4 * first + 12)]).toEqual([0, 0, 0, 0, 1, 0, 0, 0, 2, 0, 0, 0])
+  const meshes = [1, 2].map((count) => ({
+    ...saved,
+    results: {
+      ...saved.results,
+      a: {
+        ...saved.results.a,
+        objects: Array(count)
+          .fill(0)
+          .flatMap(() => structuredClone(saved.results.a.objects)),
+      },
+    },
+  }))
+  const [once, twice] = meshes.map((each) => unzipSync(writeProject(each))['uint32.bin'])
+  expect(twice).toEqual(once)
 })
 
 test('arrays that differ in one number stay apart, and each owns its buffer', () => {
@@ -103,7 +120,7 @@ test.each([
   [0, { points: Float64Array.of(NaN, 0, 0) }, /points holds a number that is not finite/],
   [2, { weights: Float64Array.of(1, 0, 1) }, /weight that is not positive/],
   [2, { knots: new Float64Array(6) }, /knots that span no interval/],
-  [8, { triangles: Uint32Array.of(0, 1, 3) }, /vertex that does not exist/],
+  [placeOf('mesh'), { triangles: Uint32Array.of(0, 1, 3) }, /vertex that does not exist/],
 ])('a project that could not be opened again is not written (%#)', (index, change, message) => {
   const broken = structuredClone(saved)
   Object.assign(broken.results.a.objects[index].shape, change)

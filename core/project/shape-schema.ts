@@ -2,6 +2,8 @@ import * as z from 'zod/mini'
 import { solidFault } from '../formats/json/solid-form.ts'
 import { netFault } from '../formats/net-check.ts'
 import type { CurveShape, Shape, ShapeOf, ShapeType } from '../geometry/shapes.ts'
+import { curvedMeshFault } from '../geometry/curved-mesh-check.ts'
+import { mshVersions } from '../geometry/curved-mesh.ts'
 
 const isFiniteThroughout = (numbers: Float64Array): boolean => {
   for (let index = 0; index < numbers.length; index++) if (!Number.isFinite(numbers[index])) return false
@@ -161,6 +163,22 @@ const solid = z
     z.refine((shape) => !solidFault(shape), 'has faces, edges or vertices that are not valid'),
   ) as unknown as Schemas<'solid'>['solid']
 
+const indices = z.instanceof(Uint32Array)
+const curvedMesh = z
+  .looseObject({
+    type: z.literal('curved-mesh'),
+    degree: count,
+    positions: numbers,
+    nodeTags: indices,
+    nodeEntities: indices,
+    entities: z.array(z.object({ dimension: index, tag: z.int(), groups: z.array(index), boundary: z.array(z.int()) })),
+    blocks: z.array(z.object({ entity: index, tags: indices, nodes: indices })),
+    names: z.array(z.object({ dimension: index, tag: index, name: z.string() })),
+    version: z.enum(mshVersions),
+    deviations: z.optional(numbers),
+  })
+  .check(z.refine((shape) => !curvedMeshFault(shape), MISCOUNTED))
+
 /** What must hold of a stored shape before any code may index its arrays. */
 export const shapeSchema: z.ZodMiniType<Shape> = unionOf<ShapeType>({
   ...curves,
@@ -171,4 +189,5 @@ export const shapeSchema: z.ZodMiniType<Shape> = unionOf<ShapeType>({
   mesh,
   cloud,
   solid,
+  'curved-mesh': curvedMesh,
 })

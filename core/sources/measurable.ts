@@ -15,6 +15,7 @@ import { meshLocator } from '../mesh/distance.ts'
 import type { Task } from '../task/task.ts'
 import { curveOf } from './curve-of.ts'
 import { surfaceOf } from './surface-of.ts'
+import { skinOf } from '../mesh/elements/skin.ts'
 
 /** What distances ask of a kind of shape. */
 export interface Measurable<S> {
@@ -43,6 +44,11 @@ const kinds: { [K in ShapeKind]: Measurable<ShapeOfKind<K>> } = {
     locator: (shape) => locating(surfaceLocator(surfaceOf(shape))),
     farthest: (shape, target, { effort, cells, best }, task) =>
       farthestOnSheet(sheetOf(surfaceOf(shape), cells), target, effort, best, task),
+  },
+  'curved-mesh': {
+    bounds: (shape) => boundsOfPoints(shape.positions),
+    locator: (shape) => kinds.mesh.locator(skinOf(shape)),
+    farthest: (shape, ...search) => kinds.mesh.farthest(skinOf(shape), ...search),
   },
   cloud: {
     bounds: (cloud) => boundsOfPoints(cloud.points),

@@ -46,7 +46,7 @@ export const menuBar: Layout = [
     ),
   },
   { label: 'Transform', items: ops('move rotate scale mirror - duplicate') },
-  { label: 'Fit', items: [...ops('fit refine'), 'tab.compare', '-', 'op.shock'] },
+  { label: 'Fit', items: [...ops('fit refine curve-mesh'), 'tab.compare', '-', 'op.shock'] },
   {
     label: 'Inspect',
     items: [

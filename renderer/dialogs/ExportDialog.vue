@@ -21,6 +21,7 @@ const scope = ref<Scope>(exporting.objectsIn('selected').length > 0 ? 'selected'
 const chosen = ref(lastFormat)
 const toleranceText = ref('')
 const dxfVersion = ref(lastVersion)
+const mshVersion = ref<WriteOptions['mshVersion']>()
 const originText = ref(project.present.geoOrigin?.join(', ') ?? '')
 
 const kinds = computed(() => exporting.objectsIn(scope.value).map(({ shape }) => kindOf(shape)))
@@ -28,9 +29,12 @@ const formats = computed(() =>
   catalogue.filter(({ writes, holds }) => writes && holds.some((kind) => kinds.value.includes(kind))),
 )
 const format = computed(() => {
-  const preferred = [chosen.value, 'dxf', 'step', 'stl'].map((name) =>
-    formats.value.find(({ extensions }) => extensions[0] === name),
-  )
+  const preferred = [
+    kinds.value.includes('curved-mesh') && !chosen.value ? 'msh' : chosen.value,
+    'dxf',
+    'step',
+    'stl',
+  ].map((name) => formats.value.find(({ extensions }) => extensions[0] === name))
   return preferred.find(Boolean) ?? formats.value[0]
 })
 const leftOut = computed(() => kinds.value.filter((kind) => !format.value?.holds.includes(kind)).length)
@@ -53,7 +57,11 @@ function submit(): void {
   const geoOrigin = isGeoOrigin(origin.value) ? origin.value : undefined
   if (isGeographic.value && String(geoOrigin) !== String(project.present.geoOrigin))
     project.edit('Set the geographic origin', { ...project.present, geoOrigin })
-  void exporting.exportAs(format.value, scope.value, { tolerance: tolerance.value, dxfVersion: dxfVersion.value })
+  void exporting.exportAs(format.value, scope.value, {
+    tolerance: tolerance.value,
+    dxfVersion: dxfVersion.value,
+    mshVersion: mshVersion.value,
+  })
   emit('close')
 }
 </script>
@@ -73,6 +81,14 @@ function submit(): void {
       <select v-model="dxfVersion">
         <option value="2007">AutoCAD 2007</option>
         <option value="r12">R12: lines, arcs and polylines only</option>
+      </select>
+    </label>
+    <label v-if="format?.id === 'gmsh'" class="row">
+      <span>Version</span>
+      <select v-model="mshVersion">
+        <option :value="undefined">As it was read, or else 4.1</option>
+        <option value="4.1">4.1</option>
+        <option value="2.2">2.2</option>
       </select>
     </label>
     <label v-if="isGeographic" class="row">

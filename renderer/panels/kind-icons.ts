@@ -1,4 +1,4 @@
-import { Box, Grip, Spline, Square, Triangle, type LucideIcon } from 'lucide-vue-next'
+import { Box, Grip, Spline, Square, Triangle, type LucideIcon, Grid3x3 } from 'lucide-vue-next'
 import type { ShapeKind } from '../../core/geometry/shapes.ts'
 
 export const kindIcons: Record<ShapeKind, LucideIcon> = {
@@ -7,4 +7,5 @@ export const kindIcons: Record<ShapeKind, LucideIcon> = {
   mesh: Triangle,
   cloud: Grip,
   solid: Box,
+  'curved-mesh': Grid3x3,
 }

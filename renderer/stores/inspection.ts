@@ -61,7 +61,7 @@ export const useInspection = defineStore('inspection', () => {
     return { name, shapes: paired ? shapes.value : shapesOf(selection.objects), against: paired ? against.value : [] }
   })
 
-  const defect = shallowRef<Defect>()
+  const defect = shallowRef<Pick<Defect, 'segments'>>()
   watch(
     () => selection.references,
     // A query that is not busy has the answer for the new selection already, and will not be asked again.
@@ -73,7 +73,7 @@ export const useInspection = defineStore('inspection', () => {
     () => (defect.value = undefined),
   )
 
-  function showDefect(chosen: Defect): void {
+  function showDefect(chosen: Pick<Defect, 'segments'>): void {
     defect.value = defect.value === chosen ? undefined : chosen
     if (!defect.value) return
     const [low, high] = boundsOfPoints(chosen.segments)

@@ -8,6 +8,7 @@ import { inspect, type Inspection } from '../../operations/inspection.ts'
 import { describe } from '../../operations/report.ts'
 import { curveOf } from '../../sources/curve-of.ts'
 import type { Task } from '../../task/task.ts'
+import { worstCells, type WorstCell } from './curved-mesh.ts'
 
 const PLOT_POINTS = 400
 
@@ -17,6 +18,7 @@ export type Graph = { x: number; y: number }[]
 export interface Findings {
   reports: Inspection[]
   defects?: Defect[]
+  worstCells?: WorstCell[]
   /** Against arc length. */
   curvature?: Graph
   torsion?: Graph
@@ -47,6 +49,7 @@ export function findingsOf({ objects }: { objects: GeometryObject[] }, task: Tas
     return { reports: [{ name, type: shape.type, ...report }], defects }
   }
   const reports = [inspect(objects[0], task)]
+  if (shape.type === 'curved-mesh') return { reports, worstCells: worstCells(shape) }
   if (!isCurve(shape)) return { reports }
   const { arcLengths, curvatures, torsions } = analyseCurve(curveOf(shape), PLOT_POINTS)
   const graph = (values: Float64Array): Graph => Array.from(values, (y, index) => ({ x: arcLengths[index], y }))

@@ -9,6 +9,7 @@ import { solidFacets } from '../mesh-of-solid.ts'
 import { quoted } from '../messages.ts'
 import type { Piecewise } from './element-mesh.ts'
 import { lowerDegree } from './lower-degree.ts'
+import { skinOf } from '../../mesh/elements/skin.ts'
 
 /** What a format can hold: the highest degree of each kind, and whether a curve may have weights. */
 export interface Capacity {
@@ -66,6 +67,7 @@ const converters: { [T in ShapeType]: Convert<ShapeOf<T>> } = {
   'formula-surface': fittedSurface,
   'built-surface': fittedSurface,
   mesh: asItIs,
+  'curved-mesh': (shape) => ({ shape: skinOf(shape), deviation: 0 }),
   cloud() {
     throw new Refusal('A cloud has no elements. Fit a surface to it first.')
   },

@@ -1,75 +1,60 @@
+import type { CurvedMesh } from '../../geometry/curved-mesh.ts'
+import { Refusal } from '../../task/refusal.ts'
 import { partOf, type Task } from '../../task/task.ts'
 import type { Drawing, WriteOptions, WriteResult } from '../format.ts'
-import { plainName, TextWriter } from '../text.ts'
-import { elementCountOf, elementMesh, type ElementGroup, type ElementMesh } from './element-mesh.ts'
+import { completeType, tensorFamilies, type Family } from '../gmsh/element-types.ts'
+import type { GmshBlock, GmshModel } from '../gmsh/model.ts'
+import { writeModel } from '../gmsh/write-model.ts'
+import { elementCountOf, elementMesh, type ElementMesh } from './element-mesh.ts'
 import { gmshOrder } from './node-order.ts'
 import { asPiecewise } from './piecewise.ts'
+import { solverMeshOf } from './solver-mesh.ts'
 
-/** Gmsh's element types for the orders 1 to 10, from its GmshDefines.h. */
-const elementTypes = {
-  line: [1, 8, 26, 27, 28, 62, 63, 64, 65, 66],
-  triangle: [2],
-  quadrilateral: [3, 10, 36, 37, 38, 47, 48, 49, 50, 51],
-}
 const MOST_ORDER = 10
-const MOST_NAME_BYTES = 127
 
-const dimensionOf = ({ kind }: ElementGroup): number => (kind === 'line' ? 1 : 2)
-
-/** The format has no way to escape a quote. */
-function physicalName(name: string): string {
-  const plain = plainName(name).replaceAll('"', "'").replaceAll('\\', '/')
-  return plain.slice(0, new TextEncoder().encodeInto(plain, new Uint8Array(MOST_NAME_BYTES)).read)
+function blockOf(kind: Family, degree: number, entity: number, tags: Uint32Array, ours: ArrayLike<number>): GmshBlock {
+  const type = completeType(kind, degree)
+  if (!type) throw new Refusal(`Gmsh has no ${kind} of order ${degree}. Lower the degree, or write .vtu.`)
+  const order = gmshOrder({ kind, degree })
+  const nodes = new Uint32Array(ours.length).map((_, at) => ours[at - (at % type.nodes) + order[at % type.nodes]])
+  return { type, entity, tags, nodes }
 }
+
+const counting = (count: number, first: number): Uint32Array => new Uint32Array(count).map((_, k) => first + k)
 
 /** Each object is an entity and a physical group, with its place in the list as the tag of both. */
-function writeEntities(out: TextWriter, groups: ElementGroup[]): void {
-  out.line(`$PhysicalNames\n${groups.length}`)
-  groups.forEach((group, place) => out.line(`${dimensionOf(group)} ${place + 1} "${physicalName(group.name)}"`))
-  const curves = groups.filter((group) => dimensionOf(group) === 1).length
-  out.line(`$EndPhysicalNames\n$Entities\n0 ${curves} ${groups.length - curves} 0`)
-  groups.forEach(({ bounds }, place) => out.line(`${place + 1} ${bounds.flat().join(' ')} 1 ${place + 1} 0`))
-  out.line('$EndEntities')
-}
-
-function writeNodes(out: TextWriter, { coordinates, groups }: ElementMesh): void {
-  const count = coordinates.length / 3
-  out.line(`$Nodes\n${groups.length} ${count} 1 ${count}`)
-  groups.forEach((group, place) => {
-    const [from, to] = group.ownNodes
-    out.line(`${dimensionOf(group)} ${place + 1} 0 ${to - from}`)
-    for (let node = from; node < to; node++) out.line(`${node + 1}`)
-    for (let node = from; node < to; node++) out.line(coordinates.slice(3 * node, 3 * node + 3).join(' '))
+function modelOfObjects({ coordinates, groups }: ElementMesh): GmshModel {
+  const nodeEntities = new Uint32Array(coordinates.length / 3)
+  let next = 1
+  const blocks = groups.map((group, place) => {
+    const tags = counting(elementCountOf(group), next)
+    next += tags.length
+    nodeEntities.fill(place, ...group.ownNodes)
+    return blockOf(group.kind, group.degree, place, tags, group.nodes)
   })
-  out.line('$EndNodes')
+  const names = groups.map(({ name }, place) => ({ dimension: blocks[place].type.dimension, tag: place + 1, name }))
+  const entities = names.map(({ dimension, tag }) => ({ dimension, tag, groups: [tag], boundary: [] }))
+  const [positions, nodeTags] = [Float64Array.from(coordinates), counting(nodeEntities.length, 1)]
+  return { version: '4.1', positions, nodeTags, nodeEntities, entities, names, blocks }
 }
 
-function writeElements(out: TextWriter, groups: ElementGroup[]): void {
-  const count = groups.reduce((sum, group) => sum + elementCountOf(group), 0)
-  out.line(`$Elements\n${groups.length} ${count} 1 ${count}`)
-  let tag = 0
-  groups.forEach((group, place) => {
-    const { nodes, nodesPerElement, kind, degree } = group
-    const order = gmshOrder(group)
-    out.line(`${dimensionOf(group)} ${place + 1} ${elementTypes[kind][degree - 1]} ${elementCountOf(group)}`)
-    for (let first = 0; first < nodes.length; first += nodesPerElement) {
-      out.line(`${++tag} ${order.map((node) => nodes[first + node] + 1).join(' ')}`)
-    }
-  })
-  out.line('$EndElements')
+function modelOfMesh(mesh: CurvedMesh): GmshModel {
+  const kindOf = (entity: number): Family => tensorFamilies[mesh.entities[entity].dimension]
+  return {
+    ...mesh,
+    blocks: mesh.blocks.map(({ entity, tags, nodes }) => blockOf(kindOf(entity), mesh.degree, entity, tags, nodes)),
+  }
 }
 
-/** MSH 4.1 as text. */
+/** MSH as text: version 4.1, or that of a mesh that was read, unless the options say otherwise. */
 export function writeGmsh(drawing: Drawing, options: WriteOptions, task: Task): WriteResult {
+  const written = (model: GmshModel): Uint8Array =>
+    writeModel({ ...model, version: options.mshVersion ?? model.version })
+  const own = solverMeshOf(drawing, task)
+  if (own) return { bytes: written(modelOfMesh(own.mesh)) }
   const most = { curve: MOST_ORDER, surface: MOST_ORDER }
   const { objects, deviation } = asPiecewise(drawing.objects, most, options, partOf(task, 0, 0.8))
   // The format lists curves before surfaces, and a node belongs to the entity of least dimension that has it.
   const rank = ({ shape }: (typeof objects)[number]): number => +(shape.type === 'mesh' || 'grid' in shape)
-  const mesh = elementMesh(objects.sort((a, b) => rank(a) - rank(b)))
-  const out = new TextWriter()
-  out.line('$MeshFormat\n4.1 0 8\n$EndMeshFormat')
-  writeEntities(out, mesh.groups)
-  writeNodes(out, mesh)
-  writeElements(out, mesh.groups)
-  return { bytes: out.bytes(), deviation }
+  return { bytes: written(modelOfObjects(elementMesh(objects.sort((a, b) => rank(a) - rank(b))))), deviation }
 }

@@ -15,6 +15,7 @@ import {
   readSamples,
 } from './read-shapes.ts'
 import { readSolid, solidFields } from './solid-form.ts'
+import { curvedMeshFields, readCurvedMesh } from './curved-mesh-form.ts'
 
 /** How a type is read and written, or else fitted by a type that the format holds. */
 export type JsonForm<S> =
@@ -67,6 +68,7 @@ const forms: { [T in ShapeType]: JsonForm<ShapeOf<T>> } = {
   'bspline-surface': { read: readBSplineSurface, fields: bsplineSurfaceFields },
   'formula-surface': { fit: asPatches },
   'built-surface': { fit: asPatches },
+  'curved-mesh': { read: readCurvedMesh, fields: curvedMeshFields },
   cloud: { read: readCloud, fields: ({ points, normals }) => ({ points: [points, 3], normals: [normals, 3] }) },
   mesh: {
     read: readMesh,

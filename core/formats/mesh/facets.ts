@@ -1,4 +1,4 @@
-import { diagonalOf } from '../../geometry/bounds.ts'
+import { boundsOfPoints, diagonalOf } from '../../geometry/bounds.ts'
 import type { GeometryObject } from '../../geometry/object.ts'
 import { kindOf, type Mesh, type Shape, type ShapeKind, type SurfaceShape } from '../../geometry/shapes.ts'
 import { HalfedgeMesh } from '../../mesh/halfedge.ts'
@@ -9,6 +9,8 @@ import { tessellate } from '../../tessellation/tessellate.ts'
 import { surfaceOf } from '../../sources/surface-of.ts'
 import { partOf, type Task } from '../../task/task.ts'
 import { solidFacets } from '../mesh-of-solid.ts'
+import type { CurvedMesh } from '../../geometry/curved-mesh.ts'
+import { skinWithin } from '../../mesh/elements/skin.ts'
 
 /** With no tolerance given, a surface is meshed to this part of its size, or as near as the triangles allow. */
 const DEFAULT_TOLERANCE = 1e-4
@@ -52,6 +54,10 @@ function surfaceFacets(
 const meshers: Record<ShapeKind, { facets?(shape: Shape, options: FacetOptions, task: Task): Omit<Facets, 'name'> }> = {
   curve: {},
   solid: { facets: solidFacets },
+  'curved-mesh': {
+    facets: (shape: CurvedMesh, { tolerance }) =>
+      skinWithin(shape, tolerance ?? DEFAULT_TOLERANCE * diagonalOf(boundsOfPoints(shape.positions))),
+  },
   cloud: {},
   surface: { facets: surfaceFacets },
   mesh: { facets: (mesh: Mesh) => ({ mesh, deviation: 0 }) },

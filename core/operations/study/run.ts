@@ -46,22 +46,34 @@ function fitOnce({ source, method, degree, segments }: Run, task: Task<Shape>): 
   return fit(source, options.includes('degree') ? { degree, segments } : { segments }, task)
 }
 
+/** The result of a run with its warnings, or else its refusal. */
+export function recorded(label: string, task: Task<unknown>, work: (task: Task<unknown>) => RunResult): RunResult {
+  const warnings: string[] = []
+  try {
+    const result = work({
+      progress: (fraction) => task.progress(fraction, label),
+      warn: (message) => warnings.push(message),
+      preview() {},
+    })
+    return { ...result, warnings }
+  } catch (error) {
+    if (error instanceof Refusal) return { refusal: error.message }
+    throw error
+  }
+}
+
 export const studyRunJob: Job<Run, RunResult> = {
   name: 'study-run',
-  run(run, task) {
-    const warnings: string[] = []
-    const label = `${run.method}, degree ${run.degree}${run.segments > 1 ? `, ${run.segments} segments` : ''}`
-    try {
-      const { shape, figures } = fitOnce(run, {
-        progress: (fraction) => task.progress(fraction, label),
-        warn: (message) => warnings.push(message),
-        preview() {},
-      })
-      const error = run.measure === 'norm' ? normOn(run.source)(shape) : figures.deviation
-      return { error, converged: figures.converged, warnings }
-    } catch (error) {
-      if (error instanceof Refusal) return { refusal: error.message }
-      throw error
-    }
-  },
+  run: (run, task) =>
+    recorded(
+      `${run.method}, degree ${run.degree}${run.segments > 1 ? `, ${run.segments} segments` : ''}`,
+      task,
+      (watcher) => {
+        const { shape, figures } = fitOnce(run, watcher)
+        return {
+          error: run.measure === 'norm' ? normOn(run.source)(shape) : figures.deviation,
+          converged: figures.converged,
+        }
+      },
+    ),
 }

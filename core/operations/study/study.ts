@@ -1,4 +1,4 @@
-import { roundingLevel } from '../../geometry/bounds.ts'
+import { boundsOfPoints, roundingLevel } from '../../geometry/bounds.ts'
 import { isCurve, isSurface, kindOf, type Shape } from '../../geometry/shapes.ts'
 import { curveBounds } from '../../measure/curve-size.ts'
 import { surfaceBounds } from '../../measure/surface-size.ts'
@@ -10,6 +10,8 @@ import { silentTask, type Task } from '../../task/task.ts'
 import { curveMethod, surfaceMethod } from '../fit/methods.ts'
 import { fittedRate, type Axis } from './rate.ts'
 import { normOn, studyRunJob, type Measure, type RunResult } from './run.ts'
+import { elementsOf, type CurvedMesh } from '../../geometry/curved-mesh.ts'
+import { curvingMethod, meshRunJob } from './mesh-run.ts'
 
 export interface StudyOptions {
   methods: string[]
@@ -18,6 +20,8 @@ export interface StudyOptions {
   /** On a surface, K stands for K×K patches. */
   segments?: number[]
   measure?: Measure
+  /** What a mesh of quadrilaterals or hexahedra is curved to. */
+  part?: Shape[]
 }
 
 export interface StudyPoint extends RunResult {
@@ -33,7 +37,7 @@ export interface Series {
 }
 
 export interface Study {
-  kind: 'curve' | 'surface'
+  kind: 'curve' | 'surface' | 'curved-mesh'
   axis: Axis
   /** The value of the axis that does not vary. */
   held: number
@@ -43,7 +47,11 @@ export interface Study {
 }
 
 const MOST_RUNS = 1000
-const LIMITS = { curve: { degree: 40, segments: 100_000 }, surface: { degree: 16, segments: 100 } }
+const LIMITS = {
+  curve: { degree: 40, segments: 100_000 },
+  surface: { degree: 16, segments: 100 },
+  'curved-mesh': { degree: 10, segments: 1 },
+}
 
 function checkedSteps(values: number[], axis: Axis, kind: Study['kind']): number[] {
   const limit = LIMITS[kind][axis]
@@ -71,11 +79,34 @@ function stepsOf(options: StudyOptions, kind: Study['kind']): { axis: Axis; step
     : { axis: 'segments', steps: segments, held: degrees[0] ?? 3 }
 }
 
+function* studyMesh(mesh: CurvedMesh, options: StudyOptions, task: Task<unknown>): Plan<Study> {
+  const { part = [], degrees, measure = 'deviation' } = options
+  if (part.length === 0) throw new Refusal('A study of a mesh needs its part. Give that too.')
+  if (!degrees?.length || options.segments || measure !== 'deviation' || options.methods.length === 0) {
+    throw new UsageError(
+      'A study of a mesh gives the deviation of some methods by degree. Give those alone, such as classical,l2 and 2..6.',
+    )
+  }
+  const [methods, steps] = [
+    [...new Set(options.methods)].map(curvingMethod),
+    checkedSteps(degrees, 'degree', 'curved-mesh'),
+  ]
+  const runs = steps.toReversed().flatMap((degree) => methods.map((method) => ({ mesh, part, method, degree })))
+  const results = yield* inParallel(meshRunJob, runs, task)
+  if (results.every(({ refusal }) => refusal)) throw new Refusal(results[0].refusal)
+  const series = methods.map((method): Series => {
+    const points = runs.flatMap((run, k) => (run.method === method ? [{ x: run.degree, ...results[k] }] : [])).reverse()
+    return { method, points, rate: fittedRate(points, 'degree', 50 * roundingLevel(boundsOfPoints(mesh.positions))) }
+  })
+  return { kind: 'curved-mesh', axis: 'degree', held: elementsOf(mesh).length, measure, series }
+}
+
 /**
  * The error of several methods against the degree or the number of segments. A run that is refused is recorded, and
  * the rest go on; if all are, so is the study.
  */
 export function* study(source: Shape, options: StudyOptions, task: Task<unknown> = silentTask): Plan<Study> {
+  if (source.type === 'curved-mesh') return yield* studyMesh(source, options, task)
   if (!isCurve(source) && !isSurface(source))
     throw new Refusal(`A study needs a curve or a surface, and this is a ${kindOf(source)}. Section it first.`)
   const kind = isCurve(source) ? 'curve' : 'surface'

@@ -7,7 +7,8 @@ export function measureLabel({ measure, kind }: Study): string {
 /** What is plotted against what, and what is held. */
 export function captionOf(study: Study): string {
   const { axis, held, kind } = study
-  const pieces = kind === 'surface' ? `${held}×${held} patches` : `${held} segments`
+  const pieces =
+    kind === 'surface' ? `${held}×${held} patches` : `${held} ${kind === 'curve' ? 'segments' : 'elements'}`
   if (axis === 'degree') return `${measureLabel(study)} by degree${held > 1 ? `, on ${pieces}` : ''}`
   const atDegree = held === 3 ? '' : `, at degree ${held} where the method has a choice`
   return `${measureLabel(study)} by ${kind === 'surface' ? 'patches each way' : 'number of segments'}${atDegree}`

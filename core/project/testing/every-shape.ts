@@ -61,6 +61,17 @@ export const everyShape: { [Type in Shape['type']]: Shape & { type: Type } } = {
   },
   'built-surface': { type: 'built-surface', construction: { kind: 'extrude', direction: [0, 0, 2] }, curves: [arc] },
   mesh: { type: 'mesh', positions: numbers(0, 0, 0, 1, 0, 0, 0, 1, 0), triangles: Uint32Array.of(0, 1, 2) },
+  'curved-mesh': {
+    type: 'curved-mesh',
+    degree: 2,
+    positions: numbers(0, 0, 0, 0, 1, 0, 0, 2, 0, 1, 0, 0.25, 1, 1, 0.25, 1, 2, 0.25, 2, 0, 0, 2, 1, 0, 2, 2, 0),
+    nodeTags: Uint32Array.of(1, 5, 2, 6, 7, 8, 3, 9, 4),
+    nodeEntities: new Uint32Array(9),
+    entities: [{ dimension: 2, tag: 1, groups: [3], boundary: [] }],
+    blocks: [{ entity: 0, tags: Uint32Array.of(12), nodes: Uint32Array.of(0, 1, 2, 3, 4, 5, 6, 7, 8) }],
+    names: [{ dimension: 2, tag: 3, name: 'roof' }],
+    version: '4.1',
+  },
   cloud: { type: 'cloud', points: numbers(0, 0, 0, 1, 2, 3), normals: numbers(0, 0, 1, 0, 1, 0) },
   solid: looseFace(wall, [
     rectangleSides(wall, [

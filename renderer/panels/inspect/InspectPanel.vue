@@ -12,6 +12,7 @@ import FigureList from '../FigureList.vue'
 import { fieldLabels } from './fields.ts'
 import MeshFindings from './MeshFindings.vue'
 import { reportRows } from './report-rows.ts'
+import WorstElements from './WorstElements.vue'
 
 const inspection = useInspection()
 const { report, deviation } = inspection
@@ -82,6 +83,7 @@ const withIdentity = (points: Graph): Series[] => [
       <p v-else-if="report.error" class="error message">{{ report.error }}</p>
       <p v-else class="quiet">Measuring…</p>
     </section>
+    <WorstElements v-if="report.result?.worstCells" :cells="report.result.worstCells" />
     <MeshFindings
       v-if="report.result?.defects"
       :defects="report.result.defects"

@@ -39,6 +39,8 @@ function ownRows(report: Inspection, units: string): FigureRow[] {
     ...rowOf('Corners', report.corners, formatCount),
     ...rowOf('Inflections', report.inflections, formatCount),
     ...rowOf('Degree', report.degrees?.join(' × ') ?? report.degree, String),
+    ...rowOf('Elements', report.elements, formatCount),
+    ...rowOf('Nodes', report.elements && report.nodes, formatCount),
     ...rowOf('Control points', report.controlPoints, formatCount),
     ...rowOf('Gaussian curvature', report.gaussianCurvature, rangeIn(`/${units}²`)),
     ...rowOf('Mean curvature', report.meanCurvature, rangeIn(`/${units}`)),

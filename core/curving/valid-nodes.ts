@@ -1,0 +1,55 @@
+/** Weighs accuracy against the evenness of the elements. */
+import { elementQuality } from '../measure/element-jacobian.ts'
+import { partOf, silentTask, type Task } from '../task/task.ts'
+import type { Bound } from './bind-mesh.ts'
+import { Nodes } from './nodes.ts'
+import type { Numbering } from './numbering.ts'
+import { Placement, type CurvingMethod } from './placement.ts'
+import { raiseJacobians } from './raise-jacobians.ts'
+
+/** The share of the least ratio with nodes at even steps that the fitted nodes must keep. */
+const KEPT = 0.6
+/** Below this a cell is mended whatever it costs in accuracy. */
+const BARELY_VALID = 0.01
+
+/** Sought where that costs nothing. Solvers do well from about here. */
+const WANTED = 0.1
+
+const leastOf = (values: number[]): number => values.reduce((a, b) => Math.min(a, b))
+
+/** `straight` holds the Jacobian ratio of each cell with straight sides. */
+export function validNodes(
+  { topology, vertices, cells }: Numbering,
+  bound: Bound,
+  straight: number[],
+  { method, minJacobian, negligible }: { method: CurvingMethod; minJacobian: number; negligible: number },
+  task: Task<unknown>,
+): Nodes {
+  const freedoms = new Map(cells.map((cell, k) => [cell, Math.max(0.15, Math.min(1, 2 * (straight[k] - minJacobian)))]))
+  function placed(how: CurvingMethod, watcher: Task<unknown>): { placement: Placement; ratios: number[] } {
+    const placement = new Placement(new Nodes(topology, vertices), bound, how, freedoms, negligible)
+    placement.placeAll(topology.pieces, watcher)
+    const ratios = cells.map(
+      (cell) => elementQuality(placement.nodes.pointsOf(cell), topology.degree, cell.dimension).sampled,
+    )
+    return { placement, ratios }
+  }
+
+  let { placement, ratios } = placed(method, partOf(task, 0, 0.8))
+  let needed = Math.max(minJacobian, BARELY_VALID)
+  if (method === 'l2' && leastOf(ratios) < Math.max(needed, KEPT * leastOf(straight))) {
+    const even = placed('classical', silentTask).ratios
+    needed = Math.max(needed, KEPT * leastOf(even))
+    for (let round = 0; round < 2; round++) {
+      const skewed = cells.filter((_, k) => ratios[k] < needed && ratios[k] < even[k] - 0.1 * Math.abs(even[k]))
+      if (skewed.length === 0) break
+      for (const cell of skewed) freedoms.set(cell, freedoms.get(cell)! / 4)
+      ;({ placement, ratios } = placed(method, partOf(task, 0.8, 0.8)))
+    }
+  }
+  const wanted = Math.max(needed, method === 'l2' ? WANTED : 0)
+  // A cell that is wholly inside out has its vertices in the wrong order, which no curving mends.
+  const mendable = cells.filter((_, k) => straight[k] > -1 && ratios[k] > -1)
+  if (topology.degree > 1) raiseJacobians(cells, mendable, placement, { wanted, needed }, partOf(task, 0.8, 1))
+  return placement.nodes
+}
