@@ -3,7 +3,7 @@ import { boundsOfPoints, diagonalOf, roundingLevel } from './bounds.ts'
 import { spanIndex } from './curve.ts'
 import { countsOf, edgesMeet } from './control-net.ts'
 import type { BSplineSurface, Interval } from './shapes.ts'
-import { directions, isCreased, justInside, type Direction, type Surface } from './surface.ts'
+import { directions, isCreased, isRegular, justInside, type Direction, type Surface } from './surface.ts'
 
 /** The distinct knots of one direction within its range, and how often each is repeated. */
 export function distinctKnots({ degrees, knots }: BSplineSurface, direction: Direction): Map<number, number> {
@@ -49,6 +49,14 @@ export function bsplineSurface(shape: BSplineSurface): Surface {
     evaluate: evaluator(shape),
   }
   return surface
+}
+
+/** Whether a face without creases is a surface, and not a curve or a point. */
+export function hasArea(face: BSplineSurface): boolean {
+  const { range, evaluate } = bsplineSurface(face)
+  const jet = new Float64Array(18)
+  const [us, vs] = range.map(([start, end]) => [0.47, 0.13, 0.89].map((share) => start + share * (end - start)))
+  return us.some((u) => vs.some((v) => (evaluate(u, v, jet), isRegular(jet, range))))
 }
 
 /** The basis of one direction, kept from the last call. Gives the first control point that it weighs. */

@@ -38,12 +38,23 @@ export function addCurve(
 export function addSurface(
   file: ExchangeFile,
   points: Reference[],
-  { degrees, knots }: BSplineSurface,
+  { degrees, knots, weights }: BSplineSurface,
   closed: [boolean, boolean],
 ): Reference {
   const counts = countsOf({ degrees, knots })
-  const rows = Array.from({ length: counts[0] }, (_, i) => list(points.slice(i * counts[1], (i + 1) * counts[1])))
+  const table = (items: string[]): string =>
+    list(Array.from({ length: counts[0] }, (_, i) => list(items.slice(i * counts[1], (i + 1) * counts[1]))))
   const [u, v] = knots.map(knotLists)
-  const surface = [...degrees, list(rows), '.UNSPECIFIED.', ...closed.map(logical), '.U.']
-  return file.add('B_SPLINE_SURFACE_WITH_KNOTS', "''", ...surface, u[0], v[0], u[1], v[1], '.UNSPECIFIED.')
+  const surface = [...degrees, table(points), '.UNSPECIFIED.', ...closed.map(logical), '.U.']
+  const withKnots = [u[0], v[0], u[1], v[1], '.UNSPECIFIED.']
+  if (!weights) return file.add('B_SPLINE_SURFACE_WITH_KNOTS', "''", ...surface, ...withKnots)
+  return file.addComplex(
+    entity('BOUNDED_SURFACE'),
+    entity('B_SPLINE_SURFACE', ...surface),
+    entity('B_SPLINE_SURFACE_WITH_KNOTS', ...withKnots),
+    entity('GEOMETRIC_REPRESENTATION_ITEM'),
+    entity('RATIONAL_B_SPLINE_SURFACE', table(Array.from(weights, real))),
+    entity('REPRESENTATION_ITEM', "''"),
+    entity('SURFACE'),
+  )
 }

@@ -2,6 +2,7 @@
 import { spanIndex } from '../../geometry/curve.ts'
 import type { BSplineSurface } from '../../geometry/shapes.ts'
 import { equidistribute } from '../../measure/grid/spacing.ts'
+import { bsplineBasis } from '../../numeric/bspline-basis.ts'
 import type { Course } from './chart.ts'
 
 export interface Axis {
@@ -70,6 +71,57 @@ export function knotsOf({ course: { closure, limits }, degree, joints }: Axis): 
     ...joints.flatMap((t) => (repeated.has(t) ? Array<number>(degree).fill(t) : t)),
     end,
   ])
+}
+
+/** The widest span over the narrowest, in the region where that is most. */
+export function crowdingOf({ course: { limits }, joints }: Axis): number {
+  const [widest, narrowest] = [limits.map(() => 0), limits.map(() => Infinity)]
+  joints.slice(1).forEach((to, span) => {
+    const region = spanIndex(limits, joints[span])
+    widest[region] = Math.max(widest[region], to - joints[span])
+    narrowest[region] = Math.min(narrowest[region], to - joints[span])
+  })
+  return widest.reduce((most, width, region) => Math.max(most, width / narrowest[region]), 1)
+}
+
+/**
+ * An axis with as many spans, all even, on a course that slows down smoothly where the old knots crowd. The change of
+ * pace is the quintic on the even knots whose coefficients are the Greville abscissae of the old ones, so it only rises.
+ */
+export function graded(axis: Axis): Axis {
+  const { course, joints } = axis
+  const even = equidistribute(
+    course.limits,
+    course.limits.slice(1).map((to, at) => spanIndex(joints, to, -1) + 1 - spanIndex(joints, course.limits[at])),
+    course.limits,
+  )
+  const degree = Math.min(5, course.closure === 'periodic' ? spansOf(axis) - 1 : 5)
+  const [old, knots] = [joints, even].map((list) => knotsOf({ course, degree, joints: list }))
+  const greville = old
+    .subarray(1, -degree)
+    .map((_, at) => old.subarray(at + 1, at + 1 + degree).reduce((a, b) => a + b) / degree)
+  const [domain, basis, limits] = [
+    knots.subarray(degree, -degree),
+    new Float64Array(3 * degree + 3),
+    new Set(course.limits),
+  ]
+  const change = (s: number): number => {
+    if (course.closure !== 'periodic' && limits.has(s)) return s
+    const first = spanIndex(domain, s, s === domain[domain.length - 1] ? -1 : 1)
+    bsplineBasis(knots, degree, first + degree, s, basis)
+    return greville.subarray(first, first + degree + 1).reduce((sum, value, k) => sum + value * basis[k], 0)
+  }
+  const [start, period] = [joints[0], joints[joints.length - 1] - joints[0]]
+  const pace = (s: number): number => {
+    const t = change(s)
+    const turns = course.closure === 'periodic' ? Math.floor((t - start) / period) : 0
+    return course.pace(t - turns * period) + turns * period
+  }
+  const breaks = course.breaks.map((t) => {
+    const span = spanIndex(joints, t)
+    return even[span] + ((even[span + 1] - even[span]) * (t - joints[span])) / (joints[span + 1] - joints[span])
+  })
+  return { ...axis, course: { ...course, joints: course.limits, breaks, pace }, joints: even }
 }
 
 export function shapeOf({ axes, points }: Net): BSplineSurface {

@@ -2,9 +2,13 @@
  * Exact faces for a surface whose lines are all straight or conic, piece by piece and in both directions: planes,
  * quadrics, tori, and whatever is extruded, turned or swept from lines and arcs. It goes by the points, not the recipe.
  */
+import { analyticForm } from '../../geometry/analytic-form.ts'
+import { hasArea } from '../../geometry/bspline-surface.ts'
 import { netOfRows } from '../../geometry/control-net.ts'
 import { spanIndex } from '../../geometry/curve.ts'
 import type { BSpline, BSplineSurface } from '../../geometry/shapes.ts'
+import { smoothArc } from '../../geometry/smooth-arc.ts'
+import { add, addScaled, scale, subtract, vectorAt } from '../../geometry/vector.ts'
 import { pointsAcross, type Chart, type Course } from './chart.ts'
 
 /** A stretch of one direction: a straight line, or quadratic spans with these middle weights. */
@@ -120,11 +124,37 @@ function curveThrough({ parameters, weights }: Piece, points: Float64Array): BSp
   }
 }
 
-/** A face for each pair of pieces, or nothing if the surface is not of this kind. */
+/** The same, but an arc is one span. */
+function smoothCurveThrough(piece: Piece, points: Float64Array): BSpline {
+  const plain = curveThrough(piece, points)
+  const { parameters, weights = [] } = piece
+  if (weights.length < 2 || weights.some((weight) => weight >= 1 || Math.abs(weight - weights[0]) > 1e-9)) return plain
+  const cos = weights[0]
+  const [start, next, third] = [0, 1, 2].map((at) => vectorAt(points, at))
+  // Of three points at equal angles, the outer two add up to 2 cos θ times the middle one, as seen from the centre.
+  const centre = addScaled(next, add(subtract(start, next), subtract(third, next)), 1 / (2 - 2 * cos))
+  const x = subtract(start, centre)
+  const y = scale(addScaled(subtract(next, centre), x, -cos), 1 / Math.sqrt(1 - cos * cos))
+  const arc = smoothArc(centre, x, y, (parameters.length - 1) * Math.acos(cos))
+  arc.controlPoints.set(start)
+  arc.controlPoints.set(points.subarray(-3), arc.controlPoints.length - 3)
+  return arc
+}
+
+/**
+ * A face for each pair of pieces, or nothing if the surface is not of this kind. Planes, cylinders, cones, spheres and
+ * tori have the usual quadratic nets. Any other stays a spline in every file, so it is made smooth.
+ */
 export function conicFaces(chart: Chart): BSplineSurface[] | undefined {
   const us = piecesOf(chart, chart.courses[0])
   const vs = us && piecesOf(chart, chart.courses[1])
   if (!us || !vs) return undefined
+  const usual = facesOn(chart, us, vs, curveThrough)
+  const isPlain = (face: BSplineSurface): boolean => !face.weights || !hasArea(face) || analyticForm(face) !== undefined
+  return usual.every(isPlain) ? usual : facesOn(chart, us, vs, smoothCurveThrough)
+}
+
+function facesOn(chart: Chart, us: Piece[], vs: Piece[], curveOf: typeof curveThrough): BSplineSurface[] {
   // The end of a closed direction is read at its start, so that the seam shuts to the last bit.
   const [placesU, placesV] = chart.courses.map(
     ({ closure, limits }) =>
@@ -135,16 +165,22 @@ export function conicFaces(chart: Chart): BSplineSurface[] | undefined {
     vs.map((v) => {
       const lines = placesV(v)
       const through = placesU(u).map((t) =>
-        curveThrough(v, pointsAcross(chart, 0, t, lines, new Float64Array(3 * lines.length))),
+        curveOf(v, pointsAcross(chart, 0, t, lines, new Float64Array(3 * lines.length))),
       )
-      const rows = lines.map((_, j) => {
-        const row = curveThrough(
+      const rows = Array.from({ length: through[0].controlPoints.length / 3 }, (_, j) => {
+        const row = curveOf(
           u,
           Float64Array.from(through.flatMap(({ controlPoints }) => [...controlPoints.subarray(3 * j, 3 * j + 3)])),
         )
         const outer = through[0].weights
         return outer
-          ? { ...row, weights: Float64Array.from(u.parameters, (_, i) => outer[j] * (row.weights?.[i] ?? 1)) }
+          ? {
+              ...row,
+              weights: Float64Array.from(
+                { length: row.controlPoints.length / 3 },
+                (_, i) => outer[j] * (row.weights?.[i] ?? 1),
+              ),
+            }
           : row
       })
       return netOfRows(rows, 0, through[0])

@@ -1,22 +1,23 @@
 /** Any surface as B-spline faces, for CAD files and the solid kernel. */
-import { bsplineSurface } from '../../geometry/bspline-surface.ts'
-import { diagonalOf } from '../../geometry/bounds.ts'
-import { splitNet } from '../../geometry/control-net.ts'
+import { bsplineSurface, hasArea } from '../../geometry/bspline-surface.ts'
+import { boundsOfPoints, diagonalOf } from '../../geometry/bounds.ts'
+import { countsOf, splitNet } from '../../geometry/control-net.ts'
 import type { BSplineSurface, SurfaceShape } from '../../geometry/shapes.ts'
 import { patchCount, patchToBSpline } from '../../geometry/spectral-surface.ts'
-import { directions, isRegular } from '../../geometry/surface.ts'
+import { directions } from '../../geometry/surface.ts'
+import { distance, vectorAt } from '../../geometry/vector.ts'
 import { surfaceBounds } from '../../measure/surface-size.ts'
 import { surfaceOf } from '../../sources/surface-of.ts'
 import { partOf, silentTask, type Task } from '../../task/task.ts'
 import { chartOf } from './chart.ts'
 import { conicFaces } from './conic-faces.ts'
-import { fitSplineSurface } from './fit-spline-surface.ts'
+import { EXPORT_EFFORT, fitSplineSurface } from './fit-spline-surface.ts'
 import { profileNet } from './profile-net.ts'
 
 export interface FaceOptions {
   /** Absent, it is 1e-5 of the surface's size. */
   tolerance?: number
-  /** A surface of a higher degree is fitted. It must be at least 5. */
+  /** A surface of a higher degree is fitted. It must be at least 8. */
   maxDegree?: number
 }
 
@@ -31,21 +32,25 @@ export interface SplineFaces {
 }
 
 const DEFAULT_TOLERANCE = 1e-5
-/** An export is waited for, so it spends this share of a fit's work on making its net lighter. */
-const EFFORT = 0.3
-
-function hasArea(face: BSplineSurface): boolean {
-  const { range, evaluate } = bsplineSurface(face)
-  const jet = new Float64Array(18)
-  const [us, vs] = range.map(([start, end]) => [0.47, 0.13, 0.89].map((share) => start + share * (end - start)))
-  return us.some((u) => vs.some((v) => (evaluate(u, v, jet), isRegular(jet, range))))
-}
 
 /** The parts of a B-spline surface between its creases. */
 export function facesOfNet(shape: BSplineSurface): BSplineSurface[] {
   const { range, creases } = bsplineSurface(shape)
   const [us, vs] = directions.map((along) => [range[along][0], ...creases[along], range[along][1]])
   return splitNet(shape, 0, us).flatMap((strip) => splitNet(strip, 1, vs))
+}
+
+/** A face that meets itself with a twist, as a Möbius strip does, comes in halves: its loop would touch itself. */
+function untwisted(face: BSplineSurface): BSplineSurface[] {
+  const [[rows, columns], { controlPoints }] = [countsOf(face), face]
+  const [a, b, c, d] = [0, columns - 1, rows * columns - 1, (rows - 1) * columns].map((at) =>
+    vectorAt(controlPoints, at),
+  )
+  const near = 1e-9 * diagonalOf(boundsOfPoints(controlPoints))
+  if (distance(a, c) > near || distance(b, d) > near || distance(a, b) <= near) return [face]
+  const along = rows > columns ? 0 : 1
+  const [start, end] = [face.knots[along][0], face.knots[along][face.knots[along].length - 1]]
+  return splitNet(face, along, [start, (start + end) / 2, end])
 }
 
 function allFaces(shape: SurfaceShape, options: FaceOptions, task: Task): SplineFaces {
@@ -61,7 +66,7 @@ function allFaces(shape: SurfaceShape, options: FaceOptions, task: Task): Spline
   const tolerance = options.tolerance ?? DEFAULT_TOLERANCE * diagonalOf(bounds)
   const swept = shape.type === 'built-surface' ? profileNet(shape, tolerance, maxDegree) : undefined
   if (swept && swept.deviation <= tolerance) return { faces: facesOfNet(swept.shape), deviation: swept.deviation }
-  const fit = fitSplineSurface(surface, { tolerance, effort: EFFORT }, { ...partOf(task, 0, 1), preview() {} })
+  const fit = fitSplineSurface(surface, { tolerance, effort: EXPORT_EFFORT }, { ...partOf(task, 0, 1), preview() {} })
   return { faces: facesOfNet(fit.shape), deviation: fit.figures.deviation }
 }
 
@@ -71,5 +76,5 @@ function allFaces(shape: SurfaceShape, options: FaceOptions, task: Task): Spline
  */
 export function splineFaces(shape: SurfaceShape, options: FaceOptions = {}, task: Task = silentTask): SplineFaces {
   const { faces, deviation } = allFaces(shape, options, task)
-  return { faces: faces.filter(hasArea), deviation }
+  return { faces: faces.filter(hasArea).flatMap(untwisted), deviation }
 }

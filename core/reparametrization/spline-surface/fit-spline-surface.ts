@@ -36,6 +36,8 @@ const DEFAULT_TOLERANCE = 1e-4
 const MARGIN = 0.98
 /** The work of one search, in nominal nanoseconds. */
 const WORK = 0.9e9
+/** An export is waited for, so it spends this share of a fit's work on making its net lighter. */
+export const EXPORT_EFFORT = 0.3
 
 function checkOptions({ degree = 3, tolerance = 1, spans = [1, 1] }: SplineSurfaceOptions): void {
   if (!Number.isInteger(degree) || degree < 2 || degree > MOST_DEGREE) {

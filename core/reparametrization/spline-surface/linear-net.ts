@@ -5,12 +5,24 @@ import { gridPoints } from '../../measure/surface-samples.ts'
 import { Refusal } from '../../task/refusal.ts'
 import type { Task } from '../../task/task.ts'
 import { probesOf } from '../surface/cuts.ts'
-import { countOf, evenAxis, fewestSpans, respaced, spansOf, weightOf, type Axis, type Net } from './axis.ts'
+import {
+  countOf,
+  crowdingOf,
+  evenAxis,
+  fewestSpans,
+  graded,
+  respaced,
+  spansOf,
+  weightOf,
+  type Axis,
+  type Net,
+} from './axis.ts'
 import { byLength, isUneven, pointsAcross, type Chart, type Course } from './chart.ts'
 import { evaluateNet, fitNet, samplesOf, Sampling } from './sampling.ts'
 
 export const MOST_CONTROL_POINTS = 100_000
 const MOST_SPANS = 20_000
+const MOST_CROWDING = 4
 const PROBES = 9
 /** A point that slides along the surface has not left it, so a slide counts for only this share of its length. */
 const SLIDE_SHARE = 0.2
@@ -105,7 +117,15 @@ function lightAxis(chart: Chart, own: Course, lines: number[], aim: number, most
       if (axis && (!best || worth(axis) < worth(best))) best = axis
     }
   }
-  return best ?? refuseWeight()
+  if (!best) refuseWeight()
+  // Crowded knots mislead the programs that integrate or mesh a face by its parameters, so even ones are worth some weight.
+  const allowed = Math.min(most, 1.5 * spansOf(best) + 2)
+  for (let round = 0; round < 3 && crowdingOf(best) > MOST_CROWDING; round++) {
+    const evener = placedKnots(chart, graded(best), lines, aim, allowed)
+    if (!evener || spansOf(evener) > allowed || crowdingOf(evener) >= crowdingOf(best)) break
+    best = evener
+  }
+  return best
 }
 
 /** The least-squares net on two axes, with the source at its own pace. */

@@ -1,17 +1,33 @@
 /** An extrusion or a revolution of a B-spline is a B-spline surface exactly. Any other profile is fitted as a curve. */
-import { conicArc } from '../../geometry/conic.ts'
-import { netOfRows, reversedNet } from '../../geometry/control-net.ts'
+import { diagonalOf } from '../../geometry/bounds.ts'
+import { bsplineCurve, endsMeet } from '../../geometry/bspline.ts'
+import { netOfRows, netRows, reversedNet } from '../../geometry/control-net.ts'
 import { exactSpline } from '../../geometry/shape-table.ts'
 import type { BSpline, BSplineSurface, BuiltSurface, CurveShape } from '../../geometry/shapes.ts'
+import { smoothArc } from '../../geometry/smooth-arc.ts'
 import { across } from '../../geometry/surface.ts'
 import { transformShape, translation } from '../../geometry/transform.ts'
 import { cross, dot, normalize, scale, subtract, vectorAt, type Vector } from '../../geometry/vector.ts'
+import { curveDeviation } from '../../measure/curve-distance.ts'
+import { curveBounds } from '../../measure/curve-size.ts'
+import { bestPlane } from '../../measure/plane.ts'
 import { isTurnedOver } from '../../sources/built/built-surface.ts'
+import { extrusion } from '../../sources/built/extrude.ts'
+import { railOf } from '../../sources/built/rail.ts'
 import { curveOf } from '../../sources/curve-of.ts'
-import { fitSpline } from '../spline/fit-spline.ts'
+import { EXPORT_EFFORT, fitSplineSurface } from './fit-spline-surface.ts'
 
 /** A profile of up to this many control points is light, whatever a fit might save. */
 const LIGHT = 200
+
+/** The edge of a fitted wall along the curve. The fit for curves crowds its knots, and that suits a face less well. */
+function fittedProfile(shape: CurveShape, tolerance: number): { spline: BSpline; deviation: number } {
+  const curve = curveOf(shape)
+  const wall = extrusion(railOf(shape), scale(bestPlane(curve).normal, diagonalOf(curveBounds(curve)) / 4))
+  const [edge] = netRows(fitSplineSurface(wall, { tolerance, effort: EXPORT_EFFORT }).shape, 0)
+  const spline = { ...edge, closed: endsMeet(edge) }
+  return { spline, deviation: curveDeviation(curve, bsplineCurve(spline)).distance }
+}
 
 function profileOf(curve: CurveShape, tolerance: number, maxDegree: number): { spline: BSpline; deviation: number } {
   // Elements meet at small angles, which would cut the surface into strips.
@@ -19,9 +35,10 @@ function profileOf(curve: CurveShape, tolerance: number, maxDegree: number): { s
     curve.type === 'spectral-curve' && curve.nodes.length > 3 * curve.degree + 3 ? undefined : exactSpline(curve)
   const exact = spline && spline.degree <= maxDegree ? { spline, deviation: 0 } : undefined
   if (exact && (exact.spline.degree === 1 || exact.spline.controlPoints.length <= 3 * LIGHT)) return exact
-  const { shape, figures } = fitSpline(curveOf(curve), { degree: Math.min(5, maxDegree), tolerance })
-  const isWorthIt = !exact || (figures.converged && 2 * shape.controlPoints.length < exact.spline.controlPoints.length)
-  return isWorthIt ? { spline: shape, deviation: figures.deviation } : exact
+  const fit = fittedProfile(curve, tolerance)
+  const isWorthIt =
+    !exact || (fit.deviation <= tolerance && 2 * fit.spline.controlPoints.length < exact.spline.controlPoints.length)
+  return isWorthIt ? fit : exact
 }
 
 function extruded(profile: BSpline, direction: Vector): BSplineSurface {
@@ -33,11 +50,10 @@ function extruded(profile: BSpline, direction: Vector): BSplineSurface {
 
 function revolved(profile: BSpline, origin: Vector, axis: Vector, angle: number): BSplineSurface {
   const unit = scale(normalize(axis), Math.sign(angle))
-  const degrees = Math.abs(Math.abs(angle) - 2 * Math.PI) < 1e-12 ? 360 : (180 * Math.abs(angle)) / Math.PI
   const rows = Array.from({ length: profile.controlPoints.length / 3 }, (_, at) => {
     const point = vectorAt(profile.controlPoints, at)
     const arm = across(subtract(point, origin), unit)
-    const arc = conicArc(subtract(point, arm), arm, cross(unit, arm), 0, degrees)
+    const arc = smoothArc(subtract(point, arm), arm, cross(unit, arm), Math.abs(angle))
     return { ...arc, weights: arc.weights?.map((weight) => weight * (profile.weights?.[at] ?? 1)) }
   })
   return netOfRows(rows, 0, profile)
