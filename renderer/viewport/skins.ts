@@ -65,7 +65,8 @@ function cloudDots(skin: Shell, look: PointsMaterialParameters): Points {
 const behindLines = { side: DoubleSide, polygonOffset: true, polygonOffsetFactor: 2, polygonOffsetUnits: 8 }
 
 /** The inside is a dark grey, which gives away holes, cuts and flipped faces. A selected skin glows on its outside. */
-export function shadedSkin(skin: Shell, colour: string, selected = false): Mesh {
+export function shadedSkin(skin: Shell, colour: string, selected = false): Object3D {
+  if (isCloud(skin)) return cloudDots(skin, { color: colour })
   const color = new Color(colour).lerp(new Color('#ffffff'), 0.14)
   const material = new MeshPhongMaterial({
     ...behindLines,
