@@ -2,6 +2,7 @@
  * The least-squares problem of the fit. A residual is a sample's distance from its foot on the draft, along a normal, so
  * that the draft's parametrization is free. The unknowns are the control points and the knots.
  */
+import { groupedLinearization } from '../../numeric/grouped-rows.ts'
 import type { Evaluation, Linearization } from '../../numeric/least-squares.ts'
 import { SymmetricMatrix } from '../../numeric/sparse-cholesky.ts'
 import { spansOf, type Draft } from './draft.ts'
@@ -171,43 +172,9 @@ export class NormalDistance {
    * that they lose, which only slide the draft along itself, are damped anyway.
    */
   private linearize(projection: Projection): Linearization {
-    const { rows, spanOfRow, matrix, metric } = this
-    const { size, width, columns } = this.unknowns
-    const total = spanOfRow.length
+    const { width, columns } = this.unknowns
     this.fillRows(projection)
-    matrix.values.fill(0)
-    for (let first = 0, row = 1; row <= total; row++) {
-      if (row < total && spanOfRow[row] === spanOfRow[first]) continue
-      matrix.addProducts(rows, first, row, width, columns, width * spanOfRow[first])
-      first = row
-    }
-    return {
-      scale: 1,
-      multiply(step) {
-        const product = new Float64Array(total)
-        for (let row = 0; row < total; row++) {
-          let sum = 0
-          for (let at = width * row, k = width * spanOfRow[row], end = at + width; at < end; at++, k++) {
-            if (columns[k] >= 0) sum += rows[at] * step[columns[k]]
-          }
-          product[row] = sum
-        }
-        return product
-      },
-      damped(damping) {
-        const { solve } = matrix.factor(damping * damping + 1e-14, metric)
-        return (residuals) => {
-          const descent = new Float64Array(size)
-          for (let row = 0; row < total; row++) {
-            const residual = residuals[row]
-            for (let at = width * row, k = width * spanOfRow[row], end = at + width; at < end; at++, k++) {
-              if (columns[k] >= 0) descent[columns[k]] -= rows[at] * residual
-            }
-          }
-          return solve(descent)
-        }
-      },
-    }
+    return groupedLinearization({ rows: this.rows, groups: this.spanOfRow, columns, width }, this.matrix, this.metric)
   }
 }
 

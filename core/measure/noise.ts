@@ -1,0 +1,61 @@
+/** The noise in an ordered list of points, told from its shape by fourth differences. */
+
+/** The most places at which the list is looked at. */
+const PLACES = 1500
+const EVEN_WEIGHTS = [1, -4, 6, -4, 1]
+/** The median distance of a normal scatter, as a share of its rms: 0.67 in a plane and 0.83 in space. */
+export const MEDIAN_SHARE = 0.7
+
+/** Sorts its argument. */
+export const medianOf = (values: Float64Array): number => values.sort()[values.length >> 1] ?? 0
+
+/**
+ * How far five points, `stride` apart in the list, typically are from one cubic over their chord, scaled so that white
+ * noise gives its own rms. `step` is the typical distance between them.
+ */
+export function roughnessOf(points: Float64Array, dimension: number, stride = 1): { height: number; step: number } {
+  const room = Math.max(0, points.length / dimension - 4 * stride)
+  const places = Math.min(PLACES, room)
+  const [heights, steps] = [new Float64Array(places), new Float64Array(places)]
+  const [axis, along, sum] = [new Float64Array(dimension), new Float64Array(5), new Float64Array(dimension)]
+  const jump = dimension * stride
+  for (let place = 0; place < places; place++) {
+    const first = dimension * Math.floor((place * room) / places)
+    let length = 0
+    for (let k = 0; k < dimension; k++) length += (axis[k] = points[first + 4 * jump + k] - points[first + k]) ** 2
+    let isOrdered = length > 0
+    for (let j = 1; j < 5; j++) {
+      along[j] = 0
+      for (let k = 0; k < dimension; k++)
+        along[j] += ((points[first + j * jump + k] - points[first + k]) * axis[k]) / length
+      isOrdered &&= along[j] > along[j - 1] + 1e-9
+    }
+    let [squares, lean, height] = [0, 0, 0]
+    sum.fill(0)
+    for (let j = 0; j < 5; j++) {
+      let weight = isOrdered ? 1 : EVEN_WEIGHTS[j]
+      for (let other = 0; isOrdered && other < 5; other++) if (other !== j) weight /= along[j] - along[other]
+      squares += weight * weight
+      for (let k = 0; k < dimension; k++) sum[k] += weight * (points[first + j * jump + k] - points[first + k])
+    }
+    for (let k = 0; k < dimension; k++) lean += (sum[k] * axis[k]) / (length || 1)
+    for (let k = 0; k < dimension; k++) height += (sum[k] - lean * axis[k]) ** 2
+    heights[place] = Math.sqrt(height / squares)
+    steps[place] = Math.sqrt(length) / 4
+  }
+  return { height: medianOf(heights) / MEDIAN_SHARE, step: medianOf(steps) }
+}
+
+/**
+ * The rms distance by which the points scatter about a smooth curve, or 0 if they show no such scatter. Noise is as
+ * rough at every stride. A smooth shape grows 16-fold as the stride doubles, a coastline twofold, and teeth vanish at
+ * their period.
+ */
+export function noiseOf(points: Float64Array, dimension = 3): number {
+  const count = points.length / dimension
+  if (count < 24) return 0
+  const [{ height, step }, ...wider] = [1, 2, 3, 4].map((stride) => roughnessOf(points, dimension, stride))
+  if (wider.some((each) => each.height < 0.4 * height) || wider[0].height > 1.7 * height) return 0
+  // Scatter as large as the steps may be the shape itself, as in a floor plan. That goes on growing with the stride.
+  return height < 0.15 * step || (count >= 48 && wider[2].height < 1.5 * height) ? height : 0
+}
