@@ -5,6 +5,7 @@ import type { CurveShape, Samples } from '../geometry/shapes.ts'
 import { curveBounds } from '../measure/curve-size.ts'
 import { flatten } from '../measure/flatten.ts'
 import { curveOf } from '../sources/curve-of.ts'
+import { namedCorners } from '../subdivision/named-corners.ts'
 import { DEFAULT_LEVELS, MOST_LEVELS, MOST_ORDER, refine, type RefineOptions } from '../subdivision/refine.ts'
 import { Refusal, UsageError } from '../task/refusal.ts'
 import { partOf, type Task } from '../task/task.ts'
@@ -45,25 +46,10 @@ function samplesOf(shape: CurveShape, task: Task): Samples {
   return { type: 'samples', closed, points, tangents, corners }
 }
 
-/** The corners that the user names, counted from 1, as indices. */
-function chosenCorners(text: string, samples: Samples): number[] | undefined {
-  const count = samples.points.length / 3
-  const word = text.trim().toLowerCase()
-  if (word === '') return samples.corners
-  if (word === 'auto') return undefined
-  if (word === 'none') return []
-  if (!/^\d+([\s,]+\d+)*$/.test(word)) {
-    throw new UsageError(`Corners must be auto, none, or point numbers such as 1,12; it is "${text.slice(0, 60)}".`)
-  }
-  return word.split(/[\s,]+/).map((number) => {
-    if (Number(number) >= 1 && Number(number) <= count) return Number(number) - 1
-    throw new Refusal(`There is no point ${number} to make a corner. Use numbers from 1 to ${count}.`)
-  })
-}
-
 function refineObject(object: GeometryObject, cornerText: string, options: RefineOptions, task: Task): GeometryObject {
   const samples = samplesOf(object.shape as CurveShape, task)
-  const list = { ...samples, dimension: 3, corners: chosenCorners(cornerText, samples) }
+  const chosen = cornerText.trim() ? namedCorners(cornerText, samples.points.length / 3) : samples.corners
+  const list = { ...samples, dimension: 3, corners: chosen }
   const { points, tangents, closed, corners, levels, deviation } = refine(list, options, task)
   const { scheme: method, tolerance } = options
   const measured = tolerance === undefined ? {} : { tolerance, deviation, converged: deviation! <= tolerance }

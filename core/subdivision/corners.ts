@@ -9,13 +9,15 @@ const SHARP = 30 * DEGREE
 const SLIGHT = 5 * DEGREE
 /** Neighbouring points are corners together only if each turns by this much. */
 const SHARP_TOGETHER = 40 * DEGREE
+/** A corner stands this many times the noise out of the line between its neighbours. */
+const ABOVE_NOISE = 7
 
 /**
  * The points where the polygon turns by far more than the curvature on its two sides explains. A tight but smooth bend,
  * such as an airfoil's nose, is told from a corner by the curvature that rises towards it. Points that all turn alike
- * are a coarse smooth curve, and a point with a given tangent is no corner.
+ * are a coarse smooth curve, a point with a given tangent is no corner, and nor is a turn that `noise` could make.
  */
-export function findCorners(polygon: Polygon): number[] {
+export function findCorners(polygon: Polygon, noise: number): number[] {
   const { dimension, count, closed, lengths, directions } = polygon
   const wrap = (index: number): number => ((index % count) + count) % count
   const isInner = (index: number): boolean => closed || (index > 0 && index < count - 1)
@@ -65,6 +67,10 @@ export function findCorners(polygon: Polygon): number[] {
     for (let member = index; member <= last; member++) isCorner[wrap(member)] = 1
   }
   const corners: number[] = []
-  for (let index = 0; index < count; index++) if (isCorner[index] && !hasTangent(polygon, index)) corners.push(index)
+  for (let index = 0; index < count; index++) {
+    if (!isCorner[index] || hasTangent(polygon, index)) continue
+    const height = (2 * Math.sin(turns[index] / 2)) / (1 / lengths[wrap(index - 1)] + 1 / lengths[index])
+    if (height > ABOVE_NOISE * noise) corners.push(index)
+  }
   return corners
 }

@@ -1,3 +1,4 @@
+import { noiseOf } from '../measure/noise.ts'
 import { Refusal } from '../task/refusal.ts'
 import type { Task } from '../task/task.ts'
 import {
@@ -12,6 +13,8 @@ import {
   type HermiteSequence,
 } from './average.ts'
 import { findCorners } from './corners.ts'
+import { gapDoubt, noiseDoubt } from './doubts.ts'
+import { gapOf, longSpansOf, type LongSpans } from './long-spans.ts'
 import { hasTangent, numberOf, polygonOf, type PointList, type Polygon } from './polygon.ts'
 import { tangentEstimator, type TangentRule } from './tangents.ts'
 
@@ -24,6 +27,10 @@ export interface HermitePolygon extends HermiteSequence {
   arrivals: Float64Array
   /** Ascending. The ends of an open list are not among them. */
   corners: number[]
+  /** The spans that were bridged by a line. */
+  gaps: number[]
+  /** The rms scatter of the points, or 0. */
+  noise: number
 }
 
 /** Puts the two ends of a span at two places of a sequence. */
@@ -86,16 +93,24 @@ export function hermitePolygon(list: PointList, rule: TangentRule, task: Task): 
   const polygon = polygonOf(list, task)
   const { dimension, points, count, closed } = polygon
   const isThereAndBack = closed && count === 2 && !hasTangent(polygon, 0) && !hasTangent(polygon, 1)
-  const corners = [...new Set(isThereAndBack ? [0, 1] : (polygon.corners ?? findCorners(polygon)))]
-    .filter((index) => closed || (index > 0 && index < count - 1))
-    .sort((a, b) => a - b)
-  const isPeriodic = closed && corners.length === 0
-  const tangents = new Float64Array(points.length)
-  const arrivals = corners.length > 0 ? new Float64Array(points.length) : tangents
+  const inOrder = (indices: readonly number[]): number[] =>
+    [...new Set(indices)].filter((index) => closed || (index > 0 && index < count - 1)).sort((a, b) => a - b)
+  const noise = polygon.legacy ? 0 : noiseOf(points, dimension)
+  const sharp = inOrder(isThereAndBack ? [0, 1] : (polygon.corners ?? findCorners(polygon, noise)))
   const estimate = tangentEstimator(polygon, rule)
+  const long: LongSpans =
+    polygon.legacy || rule === 'three-point'
+      ? { lines: [], gaps: [], corners: [], leanings: [] }
+      : longSpansOf(polygon, sharp, estimate, noise, !polygon.corners)
+  const corners = inOrder([...sharp, ...long.corners])
+  // No stencil reaches over a corner, or over the end of a line.
+  const cuts = inOrder([...corners, ...long.lines.flatMap((span) => [span, (span + 1) % count])])
+  const isPeriodic = closed && cuts.length === 0
+  const tangents = new Float64Array(points.length)
+  const arrivals = cuts.length > 0 ? new Float64Array(points.length) : tangents
   const tangent = new Float64Array(dimension)
   const reach = count > 4 ? count >> 1 : 1
-  for (const [first, last] of runsOf(polygon, corners)) {
+  for (const [first, last] of runsOf(polygon, cuts)) {
     for (let place = first; place <= last; place++) {
       const index = place % count
       const behind = isPeriodic ? reach : place - first
@@ -115,10 +130,30 @@ export function hermitePolygon(list: PointList, rule: TangentRule, task: Task): 
       }
     }
   }
-  return { dimension, points, tangents, arrivals, corners, polygon }
+  const data = { dimension, points, tangents, arrivals, corners, gaps: long.gaps, noise, polygon }
+  settleLongSpans(data, long)
+  const doubt = gapDoubt(data)
+  if (doubt) task.warn(doubt)
+  return data
 }
 
-/** Warns of spans beyond the reach of Theorem 3.6, σ > 3π/4, and refuses one that has no average. */
+/** A line gives its direction to the curve that it runs into. Another long span takes the dense side's, if that is surer. */
+function settleLongSpans({ dimension, tangents, arrivals, corners, polygon }: HermitePolygon, long: LongSpans): void {
+  const at = (flat: Float64Array, index: number): Float64Array =>
+    flat.subarray(dimension * index, dimension * (index + 1))
+  const set = (index: number, tangent: Float64Array): void => {
+    for (const flat of [tangents, arrivals]) flat.set(tangent, dimension * index)
+  }
+  for (const { index, tangent, error } of long.leanings)
+    if (4 * error < gapOf(tangent, at(tangents, index))) set(index, tangent)
+  const isCorner = new Set(corners)
+  for (const span of long.lines) {
+    for (const index of [span, (span + 1) % polygon.count])
+      if (!isCorner.has(index)) set(index, at(polygon.directions, span))
+  }
+}
+
+/** Warns of noise, or of spans beyond the reach of Theorem 3.6, σ > 3π/4, and refuses one that has no average. */
 export function checkConvergence(data: HermitePolygon, task: Task): void {
   const { dimension, polygon, tangents, arrivals } = data
   const pair = emptySequence(dimension, 2)
@@ -142,7 +177,9 @@ export function checkConvergence(data: HermitePolygon, task: Task): void {
     }
     if (sigma(pair, 0, 1) > 0.75 * Math.PI && doubtful++ === 0) first = span
   }
-  if (doubtful === 0) return
+  const noisy = noiseDoubt(data)
+  if (noisy) task.warn(noisy)
+  if (noisy || doubtful === 0) return
   const others = doubtful > 1 ? ` (and in ${doubtful - 1} more span${doubtful > 2 ? 's' : ''})` : ''
   task.warn(
     `Between ${between(first)}${others} the tangents turn so far from the chord that convergence is not proved ` +

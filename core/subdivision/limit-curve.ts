@@ -117,9 +117,9 @@ export function limitPath(samples: Samples, tolerance?: number, task: Task = sil
 
 /**
  * The curve through the samples. Its parameter runs from 0 to 1, nearly in proportion to arc length, so that uneven
- * spacing of the points does not show in a fit.
+ * spacing of the points does not show in a fit. `parameters` are those of the distinct points, and of the end.
  */
-export function limitCurve(samples: Samples, task: Task = silentTask): Curve {
+export function limitCurve(samples: Samples, task: Task = silentTask): Curve & { parameters: Float64Array } {
   const { segments, starts, data } = limitCubics(samples, undefined, task)
   const count = segments.length / 12
   const breaks = new Float64Array(count + 1)
@@ -142,5 +142,6 @@ export function limitCurve(samples: Samples, task: Task = silentTask): Curve {
       out[axis + 3] /= width * width
     }
   }
-  return { start: 0, end: 1, closed: samples.closed, corners, breaks, evaluate }
+  const parameters = Float64Array.from({ length: starts.length + 1 }, (_, span) => breaks[starts[span] ?? count])
+  return { start: 0, end: 1, closed: samples.closed, corners, breaks, evaluate, parameters }
 }

@@ -12,6 +12,8 @@ export interface PointList {
   closed?: boolean
   /** Indices of the corners. Absent, they are found among the points that have no tangent. */
   corners?: readonly number[]
+  /** Read as projects of format 1 were: by centred stencils alone, with no regard to long spans or noise. */
+  legacy?: boolean
 }
 
 /** A checked point list in which no point repeats the one before. Span i joins points i and i + 1. */

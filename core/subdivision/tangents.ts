@@ -8,6 +8,9 @@ export type TangentEstimator = (index: number, behind: number, ahead: number, ou
 
 /** The most by which a stencil may magnify errors in its chords. Even spacing gives 1.7 inside and 15 at an end. */
 const MOST_GAIN = { inside: 8, end: 60 }
+/** Where that is exceeded, each chord must be this many times the one before, among so many neighbours. */
+const SPREAD = 1.2
+const FARTHEST_STEP = 16
 
 /**
  * The five-point rule takes the unit chords from a point to four neighbours as a function of signed chord length, and
@@ -117,6 +120,39 @@ export function tangentEstimator(polygon: Polygon, rule: TangentRule): TangentEs
     return true
   }
 
+  /** Adds the next nearest chords to the first two, and interpolates. Returns the gain. */
+  function nearestStencil(index: number, behind: number, ahead: number): number {
+    const isEnd = behind === 0 || ahead === 0
+    const size = Math.min(4, behind + ahead)
+    const back = Math.min(behind, Math.max(2, size - ahead))
+    let slot = 2
+    for (let direction = -1; direction <= 1; direction += 2) {
+      let reached = Math.abs(nodes[isEnd || direction > 0 ? 1 : 0])
+      for (let step = isEnd ? 3 : 2; step <= (direction < 0 ? back : size - back); step++) {
+        readChord(slot, index, direction * step)
+        if (Math.abs(nodes[slot]) <= reached) return Infinity
+        reached = Math.abs(nodes[slot++])
+      }
+    }
+    return interpolate(size)
+  }
+
+  /** The same, passing over points that crowd the one before them: a cluster counts once. */
+  function spreadStencil(index: number, behind: number, ahead: number): number {
+    const isEnd = behind === 0 || ahead === 0
+    let slot = isEnd ? 1 : 2
+    for (let direction = -1; direction <= 1; direction += 2) {
+      let reached = Math.abs(nodes[isEnd || direction < 0 ? 0 : 1])
+      const last = isEnd || direction > 0 ? 4 : ahead > 1 ? 3 : 4
+      for (let step = 2; step <= Math.min(FARTHEST_STEP, direction < 0 ? behind : ahead) && slot < last; step++) {
+        readChord(slot, index, direction * step)
+        if (Math.abs(nodes[slot]) < 0.99 * reached) break
+        if (Math.abs(nodes[slot]) > SPREAD * reached) reached = Math.abs(nodes[slot++])
+      }
+    }
+    return slot > 2 ? interpolate(slot) : Infinity
+  }
+
   return (index, behind, ahead, out) => {
     const isEnd = behind === 0 || ahead === 0
     const side = ahead === 0 ? -1 : 1
@@ -126,20 +162,10 @@ export function tangentEstimator(polygon: Polygon, rule: TangentRule): TangentEs
     if (!isEnd && rule === 'five-point' && followsLine(index, behind, ahead, out)) return
     if (!isEnd) insideTangent(out)
     else if (!endTangent(out)) return
-    const size = Math.min(4, behind + ahead)
-    if (rule === 'three-point' || size === 2 || (isEnd && Math.abs(nodes[1]) <= Math.abs(nodes[0]))) return
-
-    const back = Math.min(behind, Math.max(2, size - ahead))
-    let slot = 2
-    for (let direction = -1; direction <= 1; direction += 2) {
-      let reached = Math.abs(nodes[isEnd || direction > 0 ? 1 : 0])
-      for (let step = isEnd ? 3 : 2; step <= (direction < 0 ? back : size - back); step++) {
-        readChord(slot, index, direction * step)
-        if (Math.abs(nodes[slot]) <= reached) return
-        reached = Math.abs(nodes[slot++])
-      }
-    }
-    if (!(interpolate(size) < (isEnd ? MOST_GAIN.end : MOST_GAIN.inside))) return
+    if (rule === 'three-point' || behind + ahead === 2 || (isEnd && Math.abs(nodes[1]) <= Math.abs(nodes[0]))) return
+    const gain = nearestStencil(index, behind, ahead)
+    const mostGain = isEnd ? MOST_GAIN.end : MOST_GAIN.inside
+    if (!(gain < mostGain) && (polygon.legacy || !(spreadStencil(index, behind, ahead) < mostGain))) return
 
     let squared = 0
     for (let axis = 0; axis < dimension; axis++) squared += (higher[axis] - out[axis]) ** 2

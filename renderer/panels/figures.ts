@@ -15,9 +15,12 @@ const countLabels = {
   patches: 'Patches',
   sourceSegments: 'Segments before',
   segments: 'Segments',
+  lines: 'Lines',
+  arcs: 'Arcs',
+  outliers: 'Outliers left out',
 } as const
 
-type NumericFigure = Exclude<keyof Figures, 'method' | 'converged'>
+type NumericFigure = Exclude<keyof Figures, 'method' | 'converged' | 'outlierPoints'>
 
 /** The figures of several objects as one: counts add up, and of the rest the worst is taken. */
 export function totalFigures(objects: GeometryObject[]): Figures {
@@ -26,6 +29,7 @@ export function totalFigures(objects: GeometryObject[]): Figures {
     total.method ??= method
     if (converged !== undefined) total.converged = converged && (total.converged ?? true)
     for (const [name, value] of Object.entries(numbers) as [NumericFigure, number | undefined][]) {
+      if (Array.isArray(value)) continue
       const before = total[name]
       if (value === undefined || before === undefined) total[name] = before ?? value
       else if (name in countLabels) total[name] = before + value
@@ -55,6 +59,7 @@ export function figureRows(figures: Figures, units: string, missed: boolean): Fi
   const tone = figures.tolerance === undefined ? undefined : missed ? 'warning' : 'good'
   return [
     ...rowOf('Deviation', figures.deviation, withUnit(units, 3), tone),
+    ...rowOf('RMS distance', figures.rms, withUnit(units, 3)),
     ...rowOf('Tolerance', figures.tolerance, withUnit(units, 3)),
     ...rowOf('Converged', figures.converged === false || undefined, () => 'no', 'warning'),
     ...rowOf('Degree', figures.degree, formatCount),

@@ -22,11 +22,15 @@ export interface Layout {
   /** The columns of x, y and perhaps z. */
   columns: number[]
   tangentColumns: number[]
+  /** The column whose values tell curves apart: the user's choice, or one whose name suggests it. */
+  group?: number
   /** What the file says of each of `columns`. */
   units: (Units | undefined)[]
 }
 
 const SAMPLE_ROWS = 300
+const GROUP_NAME =
+  /^((station|section|curve|contour|profile|slice|rib|frame|waterline|loop|ring|path|polyline|line|stroke|track|shape|group|part|object|feature|layer)[ _-]?(id|no\.?|nr\.?|number|name|index)?|id|name)( ?[[(].*)?$/i
 
 /** Works out the layout from the start of the file. */
 export function findLayout(file: InputFile, text: string, options: ReadOptions, task: Task): Layout {
@@ -78,12 +82,35 @@ export function findLayout(file: InputFile, text: string, options: ReadOptions, 
   if (doubtful) task.warn(`${placeOf(file, doubtful.line)}: took ${quoted(doubtful.text)} as a title, not as a point.`)
 
   const preamble = sample.filter(({ line }) => line < firstLine)
+  const given = options.groupBy?.trim() ? givenGroup(file, options.groupBy.trim(), header, width) : undefined
+  const named = header?.names.findIndex((name) => GROUP_NAME.test(name)) ?? -1
+  // Among three unnamed columns, the one that groups the rows is a coordinate too, as a section's x is.
+  const spare = numeric.length > (header && given !== undefined ? 2 : 3) ? (given ?? named) : -1
   const chosen = options.columns
     ? givenColumns(file, options.columns, Math.max(width, header?.names.length ?? 0))
-    : foundColumns(file, header, numeric, rows, task)
+    : foundColumns(
+        file,
+        header,
+        numeric.filter((column) => column !== spare),
+        rows,
+        task,
+      )
+  const group = given ?? (named < 0 || options.join || chosen.columns.includes(named) ? undefined : named)
   const stated = statedUnits(preamble)
   const units = chosen.columns.map((column) => header?.units[column] ?? stated)
-  return { separator, width, firstLine, preamble, header, ...chosen, units }
+  return { separator, width, firstLine, preamble, header, ...chosen, group, units }
+}
+
+function givenGroup(file: InputFile, name: string, header: Header | undefined, width: number): number {
+  const names = header?.names ?? []
+  const plain = (text: string): string => text.replace(/\s*[[(].*$/, '').toLowerCase()
+  const exact = names.indexOf(name)
+  const column =
+    exact >= 0 ? exact : /^\d+$/.test(name) ? Number(name) - 1 : names.findIndex((each) => plain(each) === plain(name))
+  const count = Math.max(width, names.length)
+  if (column >= 0 && column < count + (header ? 0 : 1)) return column
+  const choices = header ? `${names.slice(0, 20).map(quoted).join(', ')}, or a number` : 'a number'
+  throw new Refusal(`${file.name}: there is no column ${quoted(name)} to group by. Use ${choices} from 1 to ${count}.`)
 }
 
 /** The lines that are not blank, from the top until enough of them look like rows. */

@@ -20,7 +20,7 @@ export interface Preamble {
 }
 
 const FILLER =
-  /^(pos|position|co|coords?|coordinates?|ordinate|koordinate|points?|pt|p|c|values?|wert|axis|loc|location|ref|in)$/
+  /^(pos|position|co|coords?|coordinates?|ordinate|koordinate|points?|pt|p|c|values?|wert|axis|loc|location|ref|in|deg|degrees?|dd|gps|wgs84)$/
 
 /** Names that count only where no column is called x or y. */
 const synonyms: [Role, RegExp][] = [

@@ -183,7 +183,7 @@ describe('columns, units and blocks', () => {
     const content = '0,0\n1,0\n1,0\n1,1\n0,0'
     const { objects, warnings } = read('a.csv', content)
     expect([objects[0].shape.closed, objects[0].shape.points.length]).toEqual([true, 9])
-    expect(warnings).toEqual(['a.csv: dropped 1 repeated point.'])
+    expect(warnings).toEqual(['a.csv: dropped 1 repeated point.', expect.stringContaining('--polyline')])
     expect(pointsOf(content, { closed: false })[0]).toHaveLength(12)
   })
 })

@@ -1,4 +1,5 @@
 import { millimetresPer, type Units } from '../../geometry/units.ts'
+import { distance, vectorAt } from '../../geometry/vector.ts'
 import type { Task } from '../../task/task.ts'
 import type { InputFile, ReadOptions } from '../format.ts'
 import { checkLimit, limits } from '../limits.ts'
@@ -6,7 +7,8 @@ import { counted, placeOf, quoted, refusalAt } from '../messages.ts'
 import { LineReader, lineAt } from '../text.ts'
 import { cellsOf, commentOf } from './cells.ts'
 import type { Layout } from './columns.ts'
-import { isMissingValue, isNumber, numeralOf, plainValue, valueOf, type DecimalMark } from './numbers.ts'
+import { isNote, startsFooter, summaryLabel } from './notes.ts'
+import { isNumber, numeralOf, plainValue, valueOf, type DecimalMark } from './numbers.ts'
 
 /** Blank lines before a row. */
 export interface Gap {
@@ -22,6 +24,8 @@ export interface Rows {
   points: Float64Array
   tangents?: Float64Array
   gaps: Gap[]
+  /** Where the value in the layout's group column changes. */
+  labels: { row: number; label: string }[]
   units?: Units
   /** The cells of the first rows. */
   preview: string[][]
@@ -29,9 +33,9 @@ export interface Rows {
 
 const PREVIEW_ROWS = 100
 
-/** Reads every row. A line is a point, a comment, a blank or a note in words; anything else is refused. */
+/** Reads every row. A line is a point, a comment, a blank, a total, a note in words or part of a footer; anything else is refused. */
 export function readRows(file: InputFile, text: string, layout: Layout, options: ReadOptions, task: Task): Rows {
-  const { separator, width, columns, tangentColumns, header } = layout
+  const { separator, width, columns, tangentColumns, header, group } = layout
   checkHeaderWidth(file, layout, options)
   const capacity = lineAt(text, text.length) - layout.firstLine + 1
   checkLimit(file.name, capacity, limits.points, 'lines')
@@ -47,13 +51,22 @@ export function readRows(file: InputFile, text: string, layout: Layout, options:
     task,
   )
   const gaps: Gap[] = []
+  const labels: Rows['labels'] = []
   const preview: string[][] = []
   const notes = { count: 0, first: '' }
+  const totals = { count: 0, first: '' }
   const widest = Math.max(width, header?.names.length ?? 0)
   let count = 0
   let blanks = 0
   let isPadded = true
   let title: string | undefined
+  let lastNote = 0
+  let lastRow = 0
+  let isFooter = false
+  const skipNote = (line: string): void => {
+    lastNote = reader.number
+    if (notes.count++ === 0) notes.first = `line ${reader.number}: ${quoted(line)}`
+  }
 
   for (let line = reader.next(); line !== undefined; line = reader.next()) {
     if (reader.number < layout.firstLine) continue
@@ -70,16 +83,37 @@ export function readRows(file: InputFile, text: string, layout: Layout, options:
       const comment = commentOf(line)
       if (comment !== undefined || isNote(line, layout, blanks > 0)) {
         title = comment ?? line.trim()
-        if (comment === undefined && notes.count++ === 0) notes.first = `line ${reader.number}: ${quoted(line)}`
+        if (comment === undefined) skipNote(line)
         continue
       }
     }
+    if (isFooter) {
+      skipNote(line)
+      continue
+    }
     const cells = cellsOf(line, separator)
-    if (!options.columns && (cells.length < width || (cells.length > widest && cells.slice(widest).some(isNumber))))
-      throw refusalAt(file, reader.number, wrongWidth(line, cells, layout))
-    for (let axis = 0; axis < columns.length; axis++) points[3 * count + axis] = numbers.coordinate(cells, axis, line)
-    if (tangents && tangentColumns.some((column) => cells[column]))
-      tangentColumns.forEach((column, axis) => (tangents[3 * count + axis] = numbers.value(cells, column, line)))
+    const total = count > 1 ? summaryLabel(cells) : undefined
+    if (total && !(options.groupBy && total === cells[group!])) {
+      if (totals.count++ === 0) totals.first = `line ${reader.number}: ${quoted(line)}`
+      continue
+    }
+    try {
+      if (!options.columns && (cells.length < width || (cells.length > widest && cells.slice(widest).some(isNumber))))
+        throw refusalAt(file, reader.number, wrongWidth(line, cells, layout))
+      for (let axis = 0; axis < columns.length; axis++) points[3 * count + axis] = numbers.coordinate(cells, axis, line)
+      if (tangents && tangentColumns.some((column) => cells[column]))
+        tangentColumns.forEach((column, axis) => (tangents[3 * count + axis] = numbers.value(cells, column, line)))
+    } catch (error) {
+      const after = lastNote > lastRow ? 'note' : blanks > 0 ? 'blank' : 'row'
+      isFooter = count > 1 && startsFooter(line, linesAfter(text, reader.number), layout, after)
+      if (!isFooter) throw error
+      skipNote(line)
+      continue
+    }
+    // A spreadsheet often names a group in its first row alone.
+    const label = group === undefined ? undefined : cells[group] || (labels.at(-1)?.label ?? '')
+    if (label !== undefined && label !== labels.at(-1)?.label) labels.push({ row: count, label })
+    lastRow = reader.number
     if (blanks > 0 && count > 0) gaps.push({ row: count, lines: blanks, isPadded, title })
     if (count < PREVIEW_ROWS) preview.push(cells)
     blanks = 0
@@ -88,8 +122,32 @@ export function readRows(file: InputFile, text: string, layout: Layout, options:
     count++
   }
   if (notes.count > 0) task.warn(`${file.name}: skipped ${counted(notes.count, 'line')} of text, from ${notes.first}.`)
+  if (totals.count > 0)
+    task.warn(`${file.name}: skipped ${counted(totals.count, 'row')} of totals, from ${totals.first}.`)
+  else if (endsInSum(points.subarray(0, 3 * count)))
+    task.warn(`${placeOf(file, lastRow)}: the last point is the sum of the others. If it is a total, remove the row.`)
   const used = (flat: Float64Array): Float64Array => flat.subarray(0, 3 * count)
-  return { points: used(points), tangents: tangents && used(tangents), gaps, units: numbers.units(), preview }
+  return { points: used(points), tangents: tangents && used(tangents), gaps, labels, units: numbers.units(), preview }
+}
+
+function* linesAfter(text: string, number: number): Generator<string> {
+  const reader = new LineReader(text)
+  for (let line = reader.next(); line !== undefined; line = reader.next())
+    if (reader.number > number) yield line.slice(0, limits.rowLength)
+}
+
+/** A total without a label: the sum of the rows, and far from the last of them. */
+function endsInSum(points: Float64Array): boolean {
+  const last = points.length - 3
+  const sums = [0, 0, 0]
+  for (let at = 0; at < last; at++) sums[at % 3] += points[at]
+  const stepTo = (at: number): number => distance(vectorAt(points, at / 3), vectorAt(points, at / 3 - 1))
+  return (
+    last >= 9 &&
+    distance(sums, vectorAt(points, last / 3)) < 1e-4 * stepTo(last) &&
+    stepTo(last) > 2 * stepTo(last - 3) &&
+    distance(vectorAt(points, 0), vectorAt(points, last / 3)) > stepTo(last)
+  )
 }
 
 /** Rows wider than their header are shifted against it: by row names, or by decimal commas between commas. */
@@ -98,21 +156,6 @@ function checkHeaderWidth(file: InputFile, { header, width, separator }: Layout,
   const hint = separator === ',' ? ' If the numbers have decimal commas, save the file with semicolons.' : ''
   const cause = `the header names ${header.names.length} columns, and the rows have ${width}.`
   throw refusalAt(file, header.line, `${cause} Complete the header, or pick the coordinates with --columns.${hint}`)
-}
-
-/** Whether a line among or after the rows is words, rather than a row with a fault. */
-function isNote(line: string, { separator, columns, width }: Layout, afterBlank: boolean): boolean {
-  if (/^\s*[-+]?\.?\d/.test(line)) return false
-  const cells = cellsOf(line, separator)
-  const taken = columns.map((column) => cells[column] ?? '')
-  const numbers = taken.filter(isNumber)
-  if (numbers.length === columns.length || taken.some(isMissingValue)) return false
-  if (numbers.length === 0)
-    return /\p{L}/u.test(line) && !(columns[0] > 0 && cells.length >= width && /\d/.test(taken.join()))
-  if (!/^\p{L}/u.test(cells[0]) || columns[0] > 0) return false
-  const words = cells.filter((cell) => /^\p{L}/u.test(cell)).length
-  const isLabel = /[:=]$/.test(cells[0]) || (afterBlank && numbers.length === 1 && /^\d+$/.test(numbers[0]))
-  return isLabel || (separator === 'spaces' && words > 1)
 }
 
 function wrongWidth(line: string, cells: string[], { width, separator }: Layout): string {

@@ -2,16 +2,16 @@ import { mapPoints } from '../../geometry/affine.ts'
 import { boundsOfPoints } from '../../geometry/bounds.ts'
 import { brief } from '../../task/brief.ts'
 import type { Task } from '../../task/task.ts'
-import { asPolyline, type Polyline } from '../approximate.ts'
 import { curvesOf, doubleArea, layFlat, onlyCurve, resultOf, reversedPoints } from '../curve-objects.ts'
 import type { Drawing, WriteOptions, WriteResult } from '../format.ts'
 import { quoted } from '../messages.ts'
 import { plainName, TextWriter } from '../text.ts'
 import { hasUnitChord, isAirfoilOutline } from './airfoil.ts'
+import { faithfulPoints, type KnownCorners, type WrittenPoints } from './faithful-points.ts'
 
 /** The index of each row's point. A closed curve repeats its first point last, which is how readers know. */
 function* rowsOf(
-  { points, closed }: Pick<Polyline, 'points' | 'closed'>,
+  { points, closed }: Pick<WrittenPoints, 'points' | 'closed'>,
   progress?: Task['progress'],
 ): Generator<number> {
   for (let at = 0; at < points.length; at += 3) {
@@ -46,8 +46,8 @@ function writeRows(
     `${flat[at]}${separator}${flat[at + 1]}${separator}${flat[at + 2]}`
   const none = triple(new Float64Array(3), 0)
   const deviations = curves.map(({ name, shape }, index) => {
-    const line = asPolyline(shape, options.tolerance)
-    const tangents = shape.type === 'samples' ? shape.tangents : undefined
+    const line = faithfulPoints(shape, options.tolerance, hasTangents)
+    const { tangents } = line
     if (index > 0) text.line()
     if (hasHeader && curves.length > 1) text.line(commentName(name))
     for (const at of rowsOf(line, (fraction) => task.progress((index + fraction) / curves.length)))
@@ -79,17 +79,25 @@ function decimal(value: number): string {
 }
 
 export function writeSolidWorksCurve(drawing: Drawing, options: WriteOptions, task: Task): WriteResult {
-  const line = asPolyline(onlyCurve(drawing, 'a SolidWorks curve file').shape, options.tolerance)
+  const line = faithfulPoints(onlyCurve(drawing, 'a SolidWorks curve file').shape, options.tolerance, false)
   const text = new TextWriter()
   for (const at of rowsOf(line, task.progress))
     text.write(`${[0, 1, 2].map((axis) => decimal(line.points[at + axis]) + (drawing.units ?? '')).join('\t')}\r\n`)
   return resultOf(text, [line.deviation])
 }
 
+/** An outline is written from its trailing edge, and that is then its only corner. */
+const cornersInSelig: KnownCorners = (points, closed) => {
+  const right = boundsOfPoints(points)[1][0]
+  const tail = closed ? points.findIndex((value, at) => at % 3 === 0 && value === right) : 0
+  const rows = new Float64Array(points.length + (closed ? 3 : 0)).map((_, at) => points[(at + tail) % points.length])
+  return isAirfoilOutline(rows, true) ? (closed ? [tail / 3] : []) : undefined
+}
+
 /** Selig's layout: a name, then x and y from the trailing edge over the upper side, round the nose and back. */
 export function writeSelig(drawing: Drawing, options: WriteOptions, task: Task): WriteResult {
   const { name, shape } = onlyCurve(drawing, 'an airfoil file')
-  const line = asPolyline(shape, options.tolerance)
+  const line = faithfulPoints(shape, options.tolerance, false, cornersInSelig)
   const { map, deviation } = layFlat([line.points], 'An airfoil file', task)
   const given = map ? mapPoints(map, line.points) : line.points
   const [low, high] = boundsOfPoints(given)

@@ -1,4 +1,5 @@
 import { fitCubics, type CubicMethod } from '../../area/fit-cubics.ts'
+import { asCubics } from '../../formats/approximate.ts'
 import type { CurveShape } from '../../geometry/shapes.ts'
 import { curveOf } from '../../sources/curve-of.ts'
 import type { CurveMethod } from './method.ts'
@@ -31,6 +32,22 @@ function cubicMethod(name: CubicMethod, label: string): CurveMethod {
         task,
       )
       const sourceSegments = segmentsOf(source)
+      const isOpen = segments === undefined && breaks === undefined
+      const isCubic =
+        source.type === 'bezier-path' || (source.type === 'bspline' && source.degree <= 3 && !source.weights)
+      if (isOpen && isCubic && figures.segments > sourceSegments!) {
+        // A fit never makes a curve heavier than it was.
+        const { path } = asCubics(source)
+        const corners = curveOf(path).corners.length
+        const exact = {
+          segments: sourceSegments,
+          corners,
+          deviation: 0,
+          areaChange: figures.areaChange && 0,
+          converged: true,
+        }
+        return { shape: path, figures: { sourceSegments, ...figures, ...exact } }
+      }
       return { shape, figures: sourceSegments === undefined ? figures : { sourceSegments, ...figures } }
     },
   }

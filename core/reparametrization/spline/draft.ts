@@ -1,7 +1,7 @@
 /** A draft is a B-spline in the course of being fitted, whose knots and control points may still change. */
 
-/** An end is the curve's own, a cut through a longer spline, or the seam of a periodic one. */
-export type End = 'clamped' | 'cut' | 'periodic'
+/** An end is the curve's own, held or free to move, a cut through a longer spline, or the seam of a periodic one. */
+export type End = 'clamped' | 'free' | 'cut' | 'periodic'
 
 /**
  * A spline with simple knots while it is being fitted. Span s runs from knots[degree + s] to knots[degree + s + 1], and

@@ -22,6 +22,8 @@ export interface SplineOptions {
   tolerance?: number
   /** A fixed number of spans, in place of the fewest that meet the tolerance. */
   segments?: number
+  /** The ascending parameters of the corners. By default they are judged at the scale of the tolerance. */
+  corners?: number[]
 }
 
 export interface SplineFit {
@@ -34,7 +36,7 @@ export const DEFAULT_TOLERANCE = 1e-4
 const MARGIN = 0.995
 const MOST_TRIES = 3
 
-function checkOptions({ degree = 3, tolerance, segments }: SplineOptions): void {
+export function checkOptions({ degree = 3, tolerance, segments }: SplineOptions): void {
   if (!Number.isInteger(degree) || degree < 2 || degree > MOST_DEGREE) {
     throw new UsageError(
       `A spline's degree must be from 2 to the limit of ${MOST_DEGREE}; it is ${degree}. For others, use the method l2.`,
@@ -48,19 +50,29 @@ function checkOptions({ degree = 3, tolerance, segments }: SplineOptions): void 
   }
 }
 
+/** What a spline that was joined from drafts is made of. */
+export function countsOf(drafts: Draft[], { degree, closed, controlPoints }: BSpline): Figures {
+  const periodic = isPeriodic(drafts[0])
+  return {
+    degree,
+    controlPoints: controlPoints.length / 3 - (periodic ? degree : 0),
+    segments: drafts.reduce((sum, draft) => sum + spansOf(draft), 0),
+    corners: drafts.length - (closed && !periodic ? 0 : 1),
+  }
+}
+
+/** The tolerance that was asked for, or else the default for a curve of this size, which the user is told. */
+export function toleranceFor({ tolerance, segments }: SplineOptions, size: number, task: Task): number {
+  const taken = tolerance ?? DEFAULT_TOLERANCE * size
+  if (tolerance === undefined && segments === undefined)
+    task.warn(`No tolerance was given, so the spline is fitted within ${brief(taken)}, 1e-4 of the curve's size.`)
+  return taken
+}
+
 function measured(curve: Curve, drafts: Draft[], tolerance: number | undefined): SplineFit {
   const shape = joinRuns(drafts, curve.closed)
-  const { degree } = shape
-  const periodic = isPeriodic(drafts[0])
   const deviation = curveDeviation(curve, bsplineCurve(shape)).distance
-  const figures = {
-    degree,
-    controlPoints: shape.controlPoints.length / 3 - (periodic ? degree : 0),
-    segments: drafts.reduce((sum, draft) => sum + spansOf(draft), 0),
-    corners: drafts.length - (curve.closed && !periodic ? 0 : 1),
-    deviation,
-    converged: deviation <= (tolerance ?? Infinity),
-  }
+  const figures = { ...countsOf(drafts, shape), deviation, converged: deviation <= (tolerance ?? Infinity) }
   return { shape, figures: tolerance === undefined ? figures : { ...figures, tolerance } }
 }
 
@@ -76,14 +88,11 @@ export function fitSpline(curve: Curve, options: SplineOptions = {}, task: Task<
   const finest = 6 * roundingLevel(bounds)
   if (!(size > finest))
     throw new Refusal('The curve is a single point, so there is nothing to fit. Choose a longer one.')
-  const tolerance = options.tolerance ?? DEFAULT_TOLERANCE * size
-  if (options.tolerance === undefined && segments === undefined) {
-    task.warn(`No tolerance was given, so the spline is fitted within ${brief(tolerance)}, 1e-4 of the curve's size.`)
-  }
+  const tolerance = toleranceFor(options, size, task)
   // However loose the tolerance, a closed curve must not shrink to a point.
   let aim = Math.min(MARGIN * tolerance, size / 8)
   if (aim < finest) aim = Math.max(finest, 1e-12 * size)
-  const runs = runsBetween(curve, cornersAtScale(curve, aim))
+  const runs = runsBetween(curve, options.corners ?? cornersAtScale(curve, aim))
 
   let best: SplineFit
   if (segments !== undefined)

@@ -14,7 +14,12 @@ const RESPREADS = 2
 const HEADROOM = 0.6
 
 /** A draft of equal spans over the samples' feet, with only its ends set. */
-export function evenDraft({ points, feet }: SourceSamples, degree: number, periodic: boolean, spans: number): Draft {
+export function evenDraft(
+  { points, feet }: { points: number[] | Float64Array; feet: number[] },
+  degree: number,
+  periodic: boolean,
+  spans: number,
+): Draft {
   const varying = [0, 1, 2].filter((axis) => points.some((value, at) => at % 3 === axis && value !== points[axis]))
   const count = Math.max(spans, periodic ? degree + 1 : 1)
   const length = feet[feet.length - 1]

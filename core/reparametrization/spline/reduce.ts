@@ -22,7 +22,7 @@ export interface Search {
 /** A lighter draft that turns by this many radians more has a hook or a loop hidden inside the tolerance. */
 const MOST_EXTRA_TURNING = 1
 
-function totalTurning(draft: Draft): number {
+export function totalTurning(draft: Draft): number {
   const projector = new Projector(draft, 0)
   const { joints, jet } = projector
   const parts = 4 * draft.degree
