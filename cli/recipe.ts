@@ -71,6 +71,8 @@ export class Recipe {
         'No source is a point list, so --columns, --closed, --open, --join and --decimal do nothing.',
       )
     }
+    if (!sources.some(isPointList) && (options.polyline || options.corners || options.groupBy))
+      this.invocation.warn('No source is a point list, so --polyline, --corners and --group-by do nothing.')
     for (const source of sources) {
       if (!('path' in source)) await this.run(source.operation, { formula: source.formula, range: source.range }, [])
       else if (isProjectName(source.path)) await this.addProject(await load(source.path), options.units)

@@ -21,6 +21,9 @@ interface SourceFlags {
   open?: boolean
   join?: boolean
   cloud?: boolean
+  polyline?: boolean
+  corners?: string
+  groupBy?: string
   decimal?: string
   units?: Units
 }
@@ -42,6 +45,12 @@ export function addSourceFlags(command: Command, schema: Schema = {}, prompt?: s
     new Option('--open', 'A point list is open.'),
     new Option('--join', 'Blocks of rows in a point list are one curve.'),
     new Option('--cloud', 'A point list is a cloud: its points have no order.'),
+    new Option('--group-by <COLUMN>', 'Rows that share a value in this column, by name or number, are one curve.'),
+    new Option('--polyline', "A point list's points are the corners of a polygon."),
+    new Option(
+      '--corners <LIST>',
+      "A point list's corners: auto, none, all, or point numbers counted from 1, such as 1,12.",
+    ),
     new Option('--decimal <MARK>', 'The decimal mark of a point list: point or comma.'),
     unitsOption(),
     ...formatSourceFlags(),
@@ -67,14 +76,23 @@ function parseDecimal(text: string): '.' | ',' {
 }
 
 export function readOptionsOf(command: Command, schema: Schema = {}): ReadOptions {
-  const { columns, closed, open, join, cloud, decimal, units } = sourceFlagsOf(command, schema)
+  const { columns, closed, open, join, cloud, polyline, corners, groupBy, decimal, units } = sourceFlagsOf(
+    command,
+    schema,
+  )
   if (closed && open) throw new UsageError('--closed and --open contradict each other. Give one of them.')
+  // `refine` has corners of its own, and would round a polyline's off. Its point lists are read to agree with it.
+  const isRefined = Object.hasOwn(schema, 'corners') && command.args.some((path) => isPointList({ path }))
+  const own: string | undefined = isRefined ? (command.opts().corners ?? (polyline ? 'all' : undefined)) : undefined
   return {
     columns: columns === undefined ? undefined : parseColumns(columns),
     closed: open ? false : closed,
     decimal: decimal === undefined ? undefined : parseDecimal(decimal),
     join,
     cloud,
+    polyline: own === 'all' ? undefined : polyline,
+    corners: own ?? corners,
+    groupBy,
     units,
     ...formatReadOptions(command),
   }

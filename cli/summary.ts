@@ -60,6 +60,8 @@ export function headline(report: ObjectReport): string {
     report.segments && `${counted(report.segments, 'segment')}${sourceSegments ? ` from ${sourceSegments}` : ''}`,
     report.patches && `${report.patches} ${report.patches === 1 ? 'patch' : 'patches'}`,
     count(report.elements, 'element'),
+    count(report.lines, 'line'),
+    count(report.arcs, 'arc'),
     count(report.nodes, 'node'),
     count(report.corners, 'corner'),
     count(report.triangles, 'triangle'),
@@ -70,6 +72,8 @@ export function headline(report: ObjectReport): string {
 /** How well the object follows its source. */
 export function accuracy({
   deviation,
+  rms,
+  outliers,
   tolerance,
   converged,
   areaChange,
@@ -78,6 +82,8 @@ export function accuracy({
   const isMissed = deviation !== undefined && tolerance !== undefined && deviation > tolerance
   return phrases(
     deviation !== undefined && `deviation ${digits(deviation, 3)}`,
+    rms !== undefined && `rms ${digits(rms, 3)}`,
+    outliers && `${counted(outliers, 'outlier')} left out`,
     tolerance !== undefined && `tolerance ${digits(tolerance, 3)}${isMissed ? ' MISSED' : ''}`,
     converged === false && !isMissed && 'not converged',
     areaChange !== undefined && `relative area change ${digits(areaChange, 2)}`,

@@ -8,6 +8,11 @@ export interface Figures {
   /** The tolerance that was asked for or taken. It is missed if `deviation` exceeds it. */
   tolerance?: number
   converged?: boolean
+  /** The root mean square of the distances of the source's points from the result. */
+  rms?: number
+  /** How many points were left out as outliers, and their numbers, counted from 1. */
+  outliers?: number
+  outlierPoints?: number[]
   degree?: number
   levels?: number
   points?: number
@@ -17,6 +22,9 @@ export interface Figures {
   /** Distinct nodes of spectral elements. */
   nodes?: number
   segments?: number
+  /** How many of the segments are lines, and how many circular arcs. */
+  lines?: number
+  arcs?: number
   sourceSegments?: number
   patches?: number
   /** The change of enclosed area, relative to the source's. */

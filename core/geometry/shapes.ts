@@ -18,6 +18,8 @@ export interface Samples {
   tangents?: Float64Array
   /** Indices of the corners. Absent, they are found from the points. */
   corners?: number[]
+  /** From a project of format 1, and still read by its rules, which know nothing of long spans or noise. */
+  legacy?: boolean
 }
 
 /** Cubic Béziers, 12 numbers each. Segment i has the parameters i to i + 1. */

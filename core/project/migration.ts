@@ -19,6 +19,16 @@ export function numberReferences(project: unknown): void {
   }
 }
 
+/** Marks every point list, so that the curve through it stays the one that version 1 drew. */
+export function keepPointReadings(content: object): void {
+  for (const waiting = [content]; waiting.length > 0;) {
+    const holder = waiting.pop()!
+    if ('type' in holder && holder.type === 'samples') Object.assign(holder, { legacy: true })
+    for (const value of Object.values(holder))
+      if (typeof value === 'object' && value && !ArrayBuffer.isView(value)) waiting.push(value)
+  }
+}
+
 /** Gives the stored results of a version 1 project the ids that recomputing would, and its references those ids. */
 export function identifyResults({ project, results }: SavedProject): void {
   const isPickedFrom = ({ id }: Feature): boolean =>

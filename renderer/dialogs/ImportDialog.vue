@@ -13,7 +13,11 @@ const project = useProject()
 const settled = reactive<Omit<ReadOptions, 'columns'>>({})
 /** For x, y and z, counted from 1; 0 is none. Absent while the reader chooses. */
 const columns = ref<number[]>()
-const options = computed<ReadOptions>(() => ({ ...settled, columns: columns.value?.filter((column) => column > 0) }))
+const options = computed<ReadOptions>(() => ({
+  ...settled,
+  corners: settled.polyline ? undefined : settled.corners,
+  columns: columns.value?.filter((column) => column > 0),
+}))
 const { name, bytes } = request.file
 const preview = useQuery('previewFile', () => ({ file: { name, bytes }, options: options.value }))
 
@@ -52,6 +56,29 @@ function takeColumn(axis: number, event: Event): void {
             <option :value="undefined">Closed if the ends meet</option>
             <option :value="true">Closed</option>
             <option :value="false">Open</option>
+          </select>
+        </label>
+        <label class="row">
+          <span>Points are</span>
+          <select v-model="settled.polyline">
+            <option :value="undefined">On a smooth curve</option>
+            <option :value="true">Corners of a polyline</option>
+          </select>
+        </label>
+        <label class="row">
+          <span>Corners</span>
+          <input
+            v-model.lazy="settled.corners"
+            type="text"
+            :disabled="settled.polyline"
+            placeholder="auto, none, or 1,12"
+          />
+        </label>
+        <label class="row">
+          <span>Group by</span>
+          <select v-model="settled.groupBy">
+            <option :value="undefined">Automatic</option>
+            <option v-for="column in width" :key="column" :value="String(column)">{{ columnName(column) }}</option>
           </select>
         </label>
         <label class="row">
@@ -120,7 +147,7 @@ svg,
 }
 svg {
   width: 100%;
-  height: 216px;
+  height: 306px;
 }
 path {
   fill: none;
