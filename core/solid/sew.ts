@@ -1,4 +1,5 @@
 import { solidLocator } from '../brep/distance.ts'
+import { joinAlike } from '../brep/join.ts'
 import { looseFace, rectangleSides, trimmedSides, type Side } from '../brep/loose-faces.ts'
 import { netRange } from '../brep/nets.ts'
 import { solidBounds, solidSize } from '../brep/size.ts'
@@ -12,7 +13,16 @@ import { clamped } from '../geometry/to-bspline.ts'
 import { distance, dot, subtract, vectorAt } from '../geometry/vector.ts'
 import { Refusal } from '../task/refusal.ts'
 import { needKernel, partsOf, withKernel, type Kernel, type KernelShape } from './kernel.ts'
-import { bodiesOf, checked, fromKernel, moved, toKernel, workspaceFor, type Workspace } from './transfer.ts'
+import {
+  bodiesOf,
+  checked,
+  faceOutward,
+  fromKernel,
+  moved,
+  toKernel,
+  workspaceFor,
+  type Workspace,
+} from './transfer.ts'
 import { PRECISION } from './write-brep.ts'
 
 /** A boundary as curves in (u, v, 0), which are preferred, or in space. With neither, it is the surface's own. */
@@ -35,6 +45,8 @@ export interface SewOptions {
 }
 
 const DEFAULT_TOLERANCE = 1e-6
+/** Edges that agree to this share of the size are joined without the kernel. */
+const EXACT = 2e-8
 
 /** Curves in space as sides, each turned to start where the last one ended. */
 function chained(curves: BSpline[]): Side[] {
@@ -102,7 +114,9 @@ function withCavities(bodies: Solid[]): Solid[] {
 export function sew(loose: Solid[], { tolerance, cavities }: SewOptions = {}): Solid[] {
   const boxOf = (part: Solid): ReturnType<typeof solidBounds> => {
     const { surface } = part.faces[0]
-    return surface.type === 'bspline-surface' ? boundsOfPoints(surface.controlPoints) : solidBounds(part)
+    return surface.type === 'bspline-surface' && part.faces.length === 1
+      ? boundsOfPoints(surface.controlPoints)
+      : solidBounds(part)
   }
   const bounds = unionOfBounds(loose.map(boxOf))
   const space = workspaceFor(bounds)
@@ -112,14 +126,23 @@ export function sew(loose: Solid[], { tolerance, cavities }: SewOptions = {}): S
     remedy: 'Look for faces that fold or cross each other.',
     seconds: loose.length / 2,
   }
-  const bodies = withKernel(attempt, (oc) => {
+  const isTrimmed = ({ faces }: Solid): boolean =>
+    faces.every(({ surface, loops }) => surface.type === 'plane' || loops.flat().every(({ trim }) => trim))
+  const exact = Math.min(reach / space.factor, EXACT * diagonalOf(bounds) + 64 * roundingLevel(bounds))
+  const joined = loose.some(isTrimmed) ? joinAlike(loose.filter(isTrimmed), exact) : []
+  const open = [...joined.filter(({ closed }) => !closed), ...loose.filter((part) => !isTrimmed(part))]
+  const sewOpen = (oc: Kernel): Solid[] => {
     const sewing = new oc.BRepBuilderAPI_Sewing(Math.max(reach, PRECISION), true, true, true, false)
-    for (const face of facesFor(oc, loose, space, reach)) sewing.Add(face)
+    for (const face of facesFor(oc, open, space, reach)) sewing.Add(face)
     sewing.Perform()
     const sewn = sewing.SewedShape()
     return sewn.IsNull() ? [] : bodiesOf(oc, sewn).flatMap((body) => fromKernel(oc, body, true).solid ?? [])
-  })
-  return (cavities && bodies.length > 1 ? withCavities(bodies) : bodies).map((body) => moved(checked(body), space.back))
+  }
+  const bodies = [
+    ...joined.filter(({ closed }) => closed).map(faceOutward),
+    ...(open.length > 0 ? withKernel(attempt, sewOpen).map((body) => moved(body, space.back)) : []),
+  ]
+  return (cavities && bodies.length > 1 ? withCavities(bodies) : bodies).map(checked)
 }
 
 /** B-spline faces, trimmed or not, as checked solids and shells. */
