@@ -42,7 +42,7 @@ export const catalogue: FormatEntry[] = [
   { id: 'airfoil', label: 'Airfoil', extensions: ['dat'], holds: ['curve'], ...pointList },
   { id: 'geojson', label: 'GeoJSON', extensions: ['geojson'], holds: ['curve'], ...both },
   { id: 'gpx', label: 'GPX tracks', extensions: ['gpx'], holds: ['curve'], ...both },
-  { id: 'step', label: 'STEP', extensions: ['step', 'stp'], holds: ['curve', 'surface'], ...both },
+  { id: 'step', label: 'STEP', extensions: ['step', 'stp'], holds: ['curve', 'surface', 'solid'], ...both },
   { id: 'gmsh', label: 'Gmsh elements', extensions: ['msh'], holds: ['curve', ...faceted], ...both },
   { id: 'vtk', label: 'VTK elements', extensions: ['vtu'], holds: ['curve', ...faceted], ...unitless },
   { id: 'vtp', label: 'VTK polygons', extensions: ['vtp'], holds: [], ...unitless, writes: false },

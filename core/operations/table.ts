@@ -7,6 +7,8 @@ import { meshOperations } from './meshes/index.ts'
 import type { Operation } from './operation.ts'
 import { refineOperation } from './refine.ts'
 import { shockOperation } from './shock.ts'
+import { withCap } from './solids/cap.ts'
+import { solidOperations } from './solids/index.ts'
 import { sourceOperations } from './sources/index.ts'
 import { surfaceOperations } from './surfaces/index.ts'
 import { curveMeshOperation } from './curve-mesh.ts'
@@ -14,7 +16,8 @@ import { curveMeshOperation } from './curve-mesh.ts'
 export const operations: Operation[] = [
   ...sourceOperations,
   ...curveOperations,
-  ...surfaceOperations,
+  ...surfaceOperations.map(withCap),
+  ...solidOperations,
   refineOperation,
   fitOperation,
   shockOperation,

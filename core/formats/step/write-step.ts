@@ -1,3 +1,4 @@
+import { solidBounds } from '../../brep/size.ts'
 import { boundsOfPoints, diagonalOf, roundingLevel, unionOfBounds, type Bounds } from '../../geometry/bounds.ts'
 import type { GeometryObject } from '../../geometry/object.ts'
 import { isSurface, type SurfaceShape } from '../../geometry/shapes.ts'
@@ -10,6 +11,7 @@ import { pointsOf } from '../elements/element-mesh.ts'
 import { asPiecewise } from '../elements/piecewise.ts'
 import type { Drawing, WriteOptions, WriteResult } from '../format.ts'
 import { quoted } from '../messages.ts'
+import { addSolid } from '../step-solids/write-solid.ts'
 import { ExchangeFile, list, string, type Reference } from './exchange-file.ts'
 import { addProduct } from './product.ts'
 import { addBodies, addPatches, type Bodies } from './shells.ts'
@@ -40,7 +42,7 @@ export function writeStep(drawing: Drawing, options: WriteOptions, task: Task): 
   const share = skins.length / objects.length
   const capacity = { curve: MOST_DEGREE, surface: MOST_DEGREE, rational: true }
   const pieces = asPiecewise(
-    objects.filter((object) => !isSkin(object)),
+    objects.filter((object) => !isSkin(object) && object.shape.type !== 'solid'),
     capacity,
     options,
     partOf(task, 0, 0.8 * (1 - share)),
@@ -53,6 +55,11 @@ export function writeStep(drawing: Drawing, options: WriteOptions, task: Task): 
       const curve = addCurve(file, name, addPoints(file, spline.controlPoints), spline)
       curveSets.push(file.add('GEOMETRIC_CURVE_SET', string(name), list([curve])))
     }
+  }
+  for (const { name, shape } of objects) {
+    if (shape.type !== 'solid') continue
+    addBody(name, addSolid(file, name, shape, task))
+    boxes.push(solidBounds(shape))
   }
   const deviations = skins.map(({ name, shape }, index) => {
     const part = partOf(task, 1 - share + index / objects.length, 1 - share + (index + 1) / objects.length)

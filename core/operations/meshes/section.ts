@@ -5,6 +5,7 @@ import { normalize, scale } from '../../geometry/vector.ts'
 import type { CuttingPlane } from '../../section/contours.ts'
 import { meshSection } from '../../section/mesh-section.ts'
 import { surfaceSection } from '../../section/surface-section.ts'
+import { solidSection } from '../../solid/section.ts'
 import { boundsOf } from '../../sources/distance.ts'
 import { surfaceOf } from '../../sources/surface-of.ts'
 import { toDigits } from '../../task/brief.ts'
@@ -22,6 +23,8 @@ function sectionOf(
 ): GeometryObject[] {
   let curves: Omit<GeometryObject, 'name'>[] = []
   if (shape.type === 'mesh') curves = meshSection(shape, plane).map((section) => ({ shape: section }))
+  else if (shape.type === 'solid')
+    curves = solidSection(shape, plane).map(({ shape, deviation }) => ({ shape, figures: { deviation } }))
   else if (isSurface(shape)) {
     curves = surfaceSection(surfaceOf(shape), plane, tolerance, task).map(({ shape: path, deviation }) => ({
       shape: path,
@@ -44,9 +47,9 @@ function missed(bounds: Bounds): Refusal {
 export const sectionOperation = defineOperation({
   id: 'section',
   label: 'Section',
-  help: 'Cut meshes or surfaces with a plane, and make curves of the cut.',
+  help: 'Cut meshes, surfaces or solids with a plane, and make curves of the cut.',
   example: '--surface "u, v, u^2 + v^2" --range=-1:1,-1:1 --origin 0,0,0.5 --normal 0,0,1 -o section.dxf',
-  inputs: { kinds: ['mesh', 'surface'], min: 1, prompt: 'meshes or surfaces' },
+  inputs: { kinds: ['mesh', 'surface', 'solid'], min: 1, prompt: 'meshes, surfaces or solids' },
   parameters: {
     origin: {
       type: 'vector',
