@@ -30,12 +30,14 @@ export interface CurvingOptions {
 }
 
 const MOST_NAMED = 10
+/** A cell below this ratio is of no more use to a solver than one that folds. */
+const DEGENERATE = 1e-4
 
 function warnOfPoorCells(mesh: CurvedMesh, minJacobian: number, straight: number[], task: Task<unknown>): void {
   const { ratios, worst } = meshQuality(mesh)
   const cells = elementsOf(mesh)
   const poor = [...ratios.keys()]
-    .filter((cell) => cell === worst || ratios[cell] <= minJacobian)
+    .filter((cell) => cell === worst || ratios[cell] < Math.max(minJacobian, DEGENERATE))
     .sort((a, b) => ratios[a] - ratios[b])
   const tags = poor
     .slice(0, MOST_NAMED)
@@ -45,7 +47,10 @@ function warnOfPoorCells(mesh: CurvedMesh, minJacobian: number, straight: number
     poor.length === 1
       ? `Element ${tags}`
       : `Elements ${tags}${poor.length > MOST_NAMED ? ` and ${poor.length - MOST_NAMED} more` : ''}`
-  const fault = ratios[worst] > 0 ? `did not reach the Jacobian ratio ${minJacobian}` : 'could not be made valid'
+  const fault =
+    ratios[worst] >= DEGENERATE && minJacobian > 0
+      ? `did not reach the Jacobian ratio ${minJacobian}`
+      : 'could not be made valid'
   const cause =
     straight[worst] > 0
       ? 'Refine the mesh there, or leave no element with two sides along one smooth boundary.'
@@ -100,7 +105,7 @@ export function curveMesh(
   }
   const shape = { ...curved, deviations: Float64Array.from(cells, (cell) => deviations.get(cell) ?? 0) }
   const { ratio: jacobianRatio } = meshQuality(shape)
-  const converged = jacobianRatio > 0 && jacobianRatio >= minJacobian
+  const converged = jacobianRatio >= Math.max(minJacobian, DEGENERATE)
   if (!converged) warnOfPoorCells(shape, minJacobian, straight, task)
   return { shape, figures: { method, deviation, jacobianRatio, converged } }
 }

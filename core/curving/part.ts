@@ -18,6 +18,12 @@ import { surfaceBounds } from '../measure/surface-size.ts'
 import { BoxTree } from '../numeric/box-tree.ts'
 import { curveOf } from '../sources/curve-of.ts'
 import { surfaceOf } from '../sources/surface-of.ts'
+import { solidLocator } from '../brep/distance.ts'
+import { edgeCurve } from '../brep/edge-curves.ts'
+import { faceAt } from '../brep/faces.ts'
+import { solidBounds } from '../brep/size.ts'
+import { shellOf } from '../brep/topology.ts'
+import type { Solid } from '../geometry/solid.ts'
 
 interface Located {
   bounds: Bounds
@@ -130,13 +136,28 @@ function wholeFace(surface: Surface): PartFace {
   }
 }
 
+function trimmedFace(solid: Solid, index: number): PartFace {
+  const alone = shellOf(solid, [index])
+  let locate: PartFace['nearest'] | undefined
+  return {
+    surface: faceAt(alone, 0).surface,
+    bounds: solidBounds(alone),
+    nearest: (point) => (locate ??= solidLocator(alone))(point),
+  }
+}
+
 export function partOf(shapes: Shape[]): Part {
   const regions = shapes.filter(isSurface).flatMap((shape) => smoothRegions(surfaceOf(shape)))
-  const faces = regions.map(wholeFace)
+  const solids = shapes.filter((shape) => shape.type === 'solid')
+  const faces = [
+    ...regions.map(wholeFace),
+    ...solids.flatMap((solid) => solid.faces.map((_, index) => trimmedFace(solid, index))),
+  ]
+  const edges = solids.flatMap((solid) => solid.edges.flatMap(({ curve }) => (curve ? [edgeCurve(curve)] : [])))
   const sides = regions.flatMap((surface) =>
     directions.flatMap((along) => surface.range[1 - along].map((at) => sideOf(surface, along, at))),
   )
-  const curves = [...shapes.filter(isCurve).map((shape) => curveOf(shape)), ...sides].map(partCurve)
+  const curves = [...shapes.filter(isCurve).map((shape) => curveOf(shape)), ...sides, ...edges].map(partCurve)
   const bounds = unionOfBounds([...faces, ...curves].map((member) => member.bounds))
   const hasLength = (curve: PartCurve): boolean => diagonalOf(curve.bounds) > 1e-9 * diagonalOf(bounds)
   return { faces: new Members(faces), curves: new Members(curves.filter(hasLength)), bounds }

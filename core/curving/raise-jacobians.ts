@@ -19,6 +19,9 @@ const ATTEMPTS = [
 const MOST_POOR = [0, 0, 24, 8]
 const MOST_CELLS = [0, 0, 200, 40]
 
+/** The most patches that are mended though they have what is needed. */
+const MOST_OPTIONAL = [0, 0, 100, 8]
+
 export interface Floors {
   /** Sought wherever it costs no accuracy. */
   wanted: number
@@ -29,15 +32,16 @@ export interface Floors {
 const neighboursOf = (cell: Piece): Piece[] =>
   closureOf([cell]).flatMap((piece) => (piece.dimension === 1 ? cellsAround(piece) : []))
 
+/** `ratios` holds the sampled ratio of every cell, and is kept up to date. */
 export function raiseJacobians(
-  cells: Piece[],
+  ratios: Map<Piece, number>,
   mendable: Piece[],
   placement: Placement,
   { wanted, needed }: Floors,
   task: Task<unknown>,
 ): void {
   const { nodes, bound } = placement
-  const { dimension } = cells[0]
+  const { dimension } = mendable[0]
 
   /** The sampled ratio, or the certified one where that tells that the cell is below a floor after all. */
   function ratioOf(cell: Piece): number {
@@ -55,7 +59,8 @@ export function raiseJacobians(
     return isStraight && (piece.dimension === 2 || piece.parents.every(isFlat))
   }
 
-  const ratios = new Map(cells.map((cell) => [cell, ratioOf(cell)]))
+  for (const [cell, ratio] of ratios) if (ratio >= needed && ratio < needed + 0.05) ratios.set(cell, ratioOf(cell))
+  const stuck = new Set<Piece>()
 
   /** Keeps the change if it leaves the cells nearer to the floor, and none that was valid invalid. */
   function mend(patch: Set<Piece>, floor: number, low: number, slide: number): void {
@@ -80,13 +85,15 @@ export function raiseJacobians(
 
   ATTEMPTS.forEach(({ rings, low, slide }, attempt) => {
     const floor = attempt > 0 ? needed : wanted
-    const isPoor = (cell: Piece): boolean => ratios.get(cell)! < floor
+    const isPoor = (cell: Piece): boolean => ratios.get(cell)! < floor && !stuck.has(cell)
+    const before = new Map(ratios)
+    let optional = MOST_OPTIONAL[dimension]
     const waiting = new Set(mendable.filter(isPoor).sort((a, b) => ratios.get(a)! - ratios.get(b)!))
     const count = waiting.size
     for (const first of waiting) {
       task.progress((attempt + 1 - waiting.size / count) / ATTEMPTS.length, 'Raising Jacobians')
       waiting.delete(first)
-      if (!isPoor(first)) continue
+      if (!isPoor(first) || (ratios.get(first)! >= needed && optional-- <= 0)) continue
       const patch = new Set([first])
       for (const cell of patch) {
         for (const other of neighboursOf(cell))
@@ -98,5 +105,8 @@ export function raiseJacobians(
       }
       mend(patch, floor, low, slide)
     }
+    if (slide === 0 || low === 2) return
+    for (const cell of mendable)
+      if (isPoor(cell) && ratios.get(cell)! - before.get(cell)! < 0.1 * (floor - before.get(cell)!)) stuck.add(cell)
   })
 }

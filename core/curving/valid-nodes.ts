@@ -41,15 +41,22 @@ export function validNodes(
     const even = placed('classical', silentTask).ratios
     needed = Math.max(needed, KEPT * leastOf(even))
     for (let round = 0; round < 2; round++) {
-      const skewed = cells.filter((_, k) => ratios[k] < needed && ratios[k] < even[k] - 0.1 * Math.abs(even[k]))
+      const skewed = cells.filter((_, k) => ratios[k] < needed && even[k] > BARELY_VALID && ratios[k] < 0.9 * even[k])
       if (skewed.length === 0) break
       for (const cell of skewed) freedoms.set(cell, freedoms.get(cell)! / 4)
       ;({ placement, ratios } = placed(method, partOf(task, 0.8, 0.8)))
     }
   }
-  const wanted = Math.max(needed, method === 'l2' ? WANTED : 0)
+  const wanted = Math.max(needed, method === 'l2' ? Math.min(WANTED, KEPT * leastOf(straight)) : 0)
   // A cell that is wholly inside out has its vertices in the wrong order, which no curving mends.
   const mendable = cells.filter((_, k) => straight[k] > -1 && ratios[k] > -1)
-  if (topology.degree > 1) raiseJacobians(cells, mendable, placement, { wanted, needed }, partOf(task, 0.8, 1))
+  if (topology.degree > 1 && mendable.length > 0)
+    raiseJacobians(
+      new Map(cells.map((cell, k) => [cell, ratios[k]])),
+      mendable,
+      placement,
+      { wanted, needed },
+      partOf(task, 0.8, 1),
+    )
   return placement.nodes
 }

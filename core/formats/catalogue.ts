@@ -23,14 +23,14 @@ const unitless = { ...both, lacksUnits: true }
 const pointList = { ...both, isPointList: true }
 
 /** The kinds that can be written as triangles. */
-const faceted: ShapeKind[] = ['surface', 'mesh', 'solid']
+const faceted: ShapeKind[] = ['surface', 'mesh', 'solid', 'curved-mesh']
 
 export const catalogue: FormatEntry[] = [
   {
     id: 'geometry',
     label: 'Geometry JSON',
     extensions: ['json'],
-    holds: ['curve', 'surface', 'mesh', 'cloud', 'solid'],
+    holds: ['curve', 'surface', 'mesh', 'cloud', 'solid', 'curved-mesh'],
     ...both,
   },
   { id: 'dxf', label: 'DXF drawing', extensions: ['dxf'], holds: ['curve'], ...both },
@@ -43,7 +43,7 @@ export const catalogue: FormatEntry[] = [
   { id: 'geojson', label: 'GeoJSON', extensions: ['geojson'], holds: ['curve'], ...both },
   { id: 'gpx', label: 'GPX tracks', extensions: ['gpx'], holds: ['curve'], ...both },
   { id: 'step', label: 'STEP', extensions: ['step', 'stp'], holds: ['curve', 'surface', 'solid'], ...both },
-  { id: 'gmsh', label: 'Gmsh elements', extensions: ['msh'], holds: ['curve', ...faceted], ...both },
+  { id: 'gmsh', label: 'Gmsh elements', extensions: ['msh'], holds: ['curve', ...faceted], ...unitless },
   { id: 'vtk', label: 'VTK elements', extensions: ['vtu'], holds: ['curve', ...faceted], ...unitless },
   { id: 'vtp', label: 'VTK polygons', extensions: ['vtp'], holds: [], ...unitless, writes: false },
   { id: 'legacy-vtk', label: 'VTK legacy', extensions: ['vtk'], holds: [], ...unitless, writes: false },
@@ -56,9 +56,6 @@ export const catalogue: FormatEntry[] = [
   { id: 'glb', label: 'glTF binary', extensions: ['glb'], holds: ['curve', ...faceted], ...both },
   { id: 'gltf', label: 'glTF', extensions: ['gltf'], holds: ['curve', ...faceted], ...both },
 ]
-
-// A format that holds triangles holds those of a curved mesh's outside.
-for (const { holds } of catalogue) if (holds.includes('mesh')) holds.push('curved-mesh')
 
 const baseName = (name: string): string => name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1)
 
