@@ -94,14 +94,44 @@ export interface FormulaSurface {
   placement?: Affine
 }
 
+/** Its curves are a profile, then a path. */
+export interface Sweep {
+  kind: 'sweep'
+  /** Absent, the profile is kept if it is on the path, and else carried there. */
+  profile?: 'keep' | 'carry'
+  /** The profile keeps its attitude to the path's normal, or to `up`. Absent, it rolls as little as it can. */
+  frame?: 'frenet' | 'fixed'
+  /** Where the top of a carried profile points. Absent, it is z. */
+  up?: Vector
+  /** The angle turned about the path from end to end, right-handed, and the size at the end. Both go evenly by length. */
+  twist?: number
+  scale?: number
+}
+
+/** Its curves are the sections, then the guides. */
+export interface Loft {
+  kind: 'loft'
+  /** It is ruled between neighbouring sections. */
+  straight?: boolean
+  /** It returns from the last section to the first. */
+  loop?: boolean
+  /** It keeps between neighbouring sections. */
+  tight?: boolean
+  /** The sections are joined start to start, as they were drawn. */
+  keepSeams?: boolean
+  /** A point before the first section, and one after the last. */
+  start?: Vector
+  end?: Vector
+  /** How many of the curves are guides. */
+  guides?: number
+}
+
 /** How a surface is made from its curves. Angles are in radians. */
 export type Construction =
   | { kind: 'extrude'; direction: Vector }
   | { kind: 'revolve'; origin: Vector; axis: Vector; angle: number }
-  /** A profile, then a path. Unless `profile` says which, the profile is kept if it is on the path, and else carried there. */
-  | { kind: 'sweep'; profile?: 'keep' | 'carry' }
-  /** `straight` rules the surface between neighbouring sections; `loop` returns from the last to the first. */
-  | { kind: 'loft'; straight?: boolean; loop?: boolean }
+  | Sweep
+  | Loft
   | { kind: 'gordon-hall' }
 
 /** A surface defined exactly by curves. */

@@ -135,8 +135,19 @@ const builtSurface = z.looseObject({
   construction: z.discriminatedUnion('kind', [
     z.looseObject({ kind: z.literal('extrude'), direction: vector }),
     z.looseObject({ kind: z.literal('revolve'), origin: vector, axis: vector, angle: z.number() }),
-    z.looseObject({ kind: z.literal('sweep') }),
-    z.looseObject({ kind: z.literal('loft') }),
+    z.looseObject({
+      kind: z.literal('sweep'),
+      frame: z.optional(z.enum(['frenet', 'fixed'])),
+      up: z.optional(vector),
+      twist: z.optional(z.number()),
+      scale: z.optional(z.number().check(z.gte(0))),
+    }),
+    z.looseObject({
+      kind: z.literal('loft'),
+      start: z.optional(vector),
+      end: z.optional(vector),
+      guides: z.optional(index),
+    }),
     z.looseObject({ kind: z.literal('gordon-hall') }),
   ]),
   curves: z.array(unionOf<CurveShape['type']>(curves)).check(z.minLength(1)),

@@ -4,18 +4,18 @@ import { unitNames } from '../../geometry/units.ts'
 import { Refusal } from '../../task/refusal.ts'
 import type { Task } from '../../task/task.ts'
 import { stemOf } from '../catalogue.ts'
-import type { InputFile, ReadResult } from '../format.ts'
+import type { InputFile, ReadOptions, ReadResult } from '../format.ts'
 import { isGeoOrigin } from '../geographic/origin.ts'
 import { checkLimit, limits } from '../limits.ts'
 import { quoted } from '../messages.ts'
-import { list, wrong } from './fields.ts'
+import { list, points, wrong } from './fields.ts'
 import { isJsonObject, type JsonObject } from './parse.ts'
 import { readers } from './shape-forms.ts'
 
 export const GEOMETRY_FORMAT = 'osculant-geometry'
 export const GEOMETRY_VERSION = 1
 
-export function readGeometry(file: InputFile, root: JsonObject, task: Task): ReadResult {
+export function readGeometry(file: InputFile, root: JsonObject, options: ReadOptions, task: Task): ReadResult {
   if (typeof root.version === 'number' && root.version > GEOMETRY_VERSION)
     throw new Refusal(`geometry JSON version ${root.version} is from a newer Osculant. Update Osculant to read it.`)
   if (root.version !== GEOMETRY_VERSION) throw wrong('version', root.version, `${GEOMETRY_VERSION}`)
@@ -29,7 +29,10 @@ export function readGeometry(file: InputFile, root: JsonObject, task: Task): Rea
     if (!isJsonObject(entry)) throw wrong(`objects[${index}]`, entry, 'an object')
     const name = typeof entry.name === 'string' ? entry.name : `${stemOf(file.name)} ${index + 1}`
     try {
-      const shapes = shapesOf(entry)
+      const isLone = options.lonePoints && entry.type === 'samples' && list(entry.points, 'points', 1).length === 1
+      const shapes: Shape[] = isLone
+        ? [{ type: 'samples', closed: false, points: points(entry.points, 'points', 1) }]
+        : shapesOf(entry)
       const layer = typeof entry.layer === 'string' ? { layer: entry.layer } : {}
       const color = typeof entry.color === 'string' && /^#[0-9a-f]{6}$/i.test(entry.color) ? { color: entry.color } : {}
       return shapes.map((shape, part) => ({

@@ -1,56 +1,17 @@
 import { boundsOfPoints, diagonalOf } from '../../geometry/bounds.ts'
 import type { GeometryObject } from '../../geometry/object.ts'
-import type { BuiltSurface, Construction, CurveShape } from '../../geometry/shapes.ts'
-import { norm, normalize, scale, type Vector } from '../../geometry/vector.ts'
+import type { Construction, CurveShape } from '../../geometry/shapes.ts'
+import { scale, type Vector } from '../../geometry/vector.ts'
 import { curveBounds } from '../../measure/curve-size.ts'
 import { bestPlane } from '../../measure/plane.ts'
-import { surveyFolds } from '../../measure/surface-folds.ts'
 import { curveOf } from '../../sources/curve-of.ts'
-import { surfaceOf } from '../../sources/surface-of.ts'
 import { toDigits } from '../../task/brief.ts'
-import { Refusal, UsageError } from '../../task/refusal.ts'
-import type { Task } from '../../task/task.ts'
+import { UsageError } from '../../task/refusal.ts'
 import { defineOperation } from '../operation.ts'
-
-const MOST_SECTIONS = 200
-
-/** What to tell the user if the surface has no area, and if it folds over. */
-const ADVICE: Record<Construction['kind'], [flat: string, folded: string]> = {
-  extrude: ['The curve runs along the direction. Choose another direction.', 'Choose a direction across the curve.'],
-  revolve: [
-    'The curve lies on the axis, or circles it. Choose another axis.',
-    'Keep the curve to one side of the axis.',
-  ],
-  sweep: [
-    'The profile runs along the path. Set Profile to carry.',
-    'Use a smaller profile, or a path with wider bends.',
-  ],
-  loft: ['The sections lie along one line. Move them apart.', 'Check the order and the places of the sections.'],
-  'gordon-hall': ['The edges lie along one line. Move them apart.', 'Split the outline into simpler patches.'],
-}
-
-const curvesOf = (objects: GeometryObject[]): CurveShape[] => objects.map(({ shape }) => shape as CurveShape)
-
-/** Makes the surface at once, so that its faults are this operation's and not the next one's. */
-function built(name: string, construction: Construction, curves: CurveShape[], task: Task): GeometryObject {
-  const shape: BuiltSurface = { type: 'built-surface', construction, curves }
-  const { hasArea, fold } = surveyFolds(surfaceOf(shape, task))
-  const [flat, folded] = ADVICE[construction.kind]
-  if (!hasArea) throw new Refusal(`${name} has no area. ${flat}`)
-  if (fold) {
-    const place = fold.map((value) => toDigits(value, 4)).join(', ')
-    task.warn(`${name} folds over itself near (${place}). ${folded}`)
-  }
-  return { name, shape }
-}
+import { built, curvesOf, unitVector } from './built.ts'
 
 const nameFor = (label: string, { name }: GeometryObject, objects: GeometryObject[]): string =>
   objects.length > 1 ? `${label} of ${name}` : label
-
-function unitVector(vector: Vector, label: string): Vector {
-  if (norm(vector) === 0) throw new UsageError(`The ${label} is zero. Give a direction, such as 0,0,1.`)
-  return normalize(vector)
-}
 
 export const extrudeOperation = defineOperation({
   id: 'extrude',
@@ -135,58 +96,6 @@ export const revolveOperation = defineOperation({
         built(nameFor('Revolution', object, objects), construction, [curves[at]], task),
       ),
     }
-  },
-})
-
-export const sweepOperation = defineOperation({
-  id: 'sweep',
-  label: 'Sweep',
-  help: 'The surface that a profile traces along a path, without twisting. A circle along a helix is a spring.',
-  example: '--curve "cos(t), sin(t)" --range=0:2*pi track.csv -o tube.stl',
-  inputs: { kinds: ['curve'], min: 2, max: 2, prompt: 'a profile curve, then a path' },
-  parameters: {
-    profile: {
-      type: 'choice',
-      label: 'Profile',
-      help: 'Where the profile starts. Automatic keeps one that already stands across the path, and carries any other to it.',
-      default: 'auto',
-      choices: [
-        { value: 'auto', label: 'Automatic' },
-        { value: 'carry', label: 'Carry to the path' },
-        { value: 'keep', label: 'Keep in place' },
-      ],
-    },
-  },
-  run(objects, { profile }, task) {
-    const construction: Construction =
-      profile === 'keep' || profile === 'carry' ? { kind: 'sweep', profile } : { kind: 'sweep' }
-    return { objects: [built('Sweep', construction, curvesOf(objects), task)] }
-  },
-})
-
-export const loftOperation = defineOperation({
-  id: 'loft',
-  label: 'Loft',
-  help: 'A surface through sections, in their order. Their directions, seams and corners are matched.',
-  example: 'sections.dxf -o hull.step',
-  inputs: { kinds: ['curve'], min: 2, max: MOST_SECTIONS, prompt: `2 to ${MOST_SECTIONS} section curves, in order` },
-  parameters: {
-    straight: {
-      type: 'boolean',
-      label: 'Straight',
-      help: 'Go straight from each section to the next.',
-      default: false,
-    },
-    loop: { type: 'boolean', label: 'Loop', help: 'Go on from the last section back to the first.', default: false },
-  },
-  run(objects, { straight, loop }, task) {
-    if (loop && objects.length < 3) throw new Refusal('A loop needs three sections or more. Add one, or turn Loop off.')
-    const curves = curvesOf(objects)
-    const closed = objects.filter((_, at) => curveOf(curves[at]).closed)
-    if (closed.length > 0 && closed.length < objects.length) {
-      task.warn(`${closed[0].name} is closed and another section is open, so the loft is open along that side.`)
-    }
-    return { objects: [built('Loft', { kind: 'loft', straight, loop }, curves, task)] }
   },
 })
 

@@ -11,7 +11,7 @@ const SAMPLES = 96
 const CORNER_REACH = 0.1
 
 const wrap = (share: number): number => share - Math.floor(share)
-const centreOf = (points: Vector[]): Vector => {
+export const centreOf = (points: Vector[]): Vector => {
   const offset = points.reduce((sum, point) => add(sum, subtract(point, points[0])), [0, 0, 0])
   return addScaled(points[0], offset, 1 / points.length)
 }
@@ -19,13 +19,14 @@ const centreOf = (points: Vector[]): Vector => {
 /**
  * The sections of a loft, each traced so that equal parameters belong together: in one direction, from one seam, and
  * corner to corner. The section with the most corners leads, and each other is matched to its neighbour on that side.
- * Among open sections, a closed one is cut open at the place that suits them.
+ * Among open sections, a closed one is cut open at the place that suits them. With `keepSeams` each starts where it was
+ * drawn to, and only the direction of a closed one may change.
  */
-export function alignedSections(sections: Rail[]): Rail[] {
+export function alignedSections(sections: Rail[], keepSeams = false): Rail[] {
   const closed = sections.every((section) => section.closed)
   const rank = (section: Rail): number => (section.closed === closed ? section.corners.length : -1)
   const lead = sections.reduce((best, section, at) => (rank(section) > rank(sections[best]) ? at : best), 0)
-  const seam = closed ? (sections[lead].corners[0] ?? 0) : 0
+  const seam = closed && !keepSeams ? (sections[lead].corners[0] ?? 0) : 0
   const aligned: Rail[] = []
   aligned[lead] = retraced(sections[lead], [
     { w: 0, s: seam },
@@ -36,9 +37,10 @@ export function alignedSections(sections: Rail[]): Rail[] {
   for (const step of [-1, 1]) {
     for (let at = lead + step; at >= 0 && at < sections.length; at += step) {
       const [section, neighbour] = [sections[at], aligned[at - step]]
-      aligned[at] = section.closed
-        ? alignClosed(section, neighbour, hasCornerSeam ? marks : [])
-        : alignOpen(section, neighbour, marks)
+      if (keepSeams)
+        aligned[at] = withCornersAt(section.closed ? bestSeam(section, neighbour, true)[0] : section, marks)
+      else if (section.closed) aligned[at] = alignClosed(section, neighbour, hasCornerSeam ? marks : [])
+      else aligned[at] = alignOpen(section, neighbour, marks)
     }
   }
   return withNosesMatched(aligned)
@@ -59,7 +61,14 @@ function mismatch(a: Vector[], b: Vector[]): number {
 
 function alignOpen(section: Rail, neighbour: Rail, marks: number[]): Rail {
   const [points, target] = [pointsAlong(section, SAMPLES), pointsAlong(neighbour, SAMPLES)]
-  const forward = mismatch(points.toReversed(), target) < mismatch(points, target) ? reversedRail(section) : section
+  return withCornersAt(
+    mismatch(points.toReversed(), target) < mismatch(points, target) ? reversedRail(section) : section,
+    marks,
+  )
+}
+
+/** A section from its own start, with its corners brought to the marks. */
+function withCornersAt(forward: Rail, marks: number[]): Rail {
   const [corners, goals] = [creasesOf(forward), marks.slice(1)]
   const pairs =
     corners.length === goals.length ? corners.map((s, at) => ({ w: goals[at], s })) : nearPairs(corners, goals)
@@ -82,8 +91,7 @@ function nearPairs(corners: number[], goals: number[]): Anchor[] {
 }
 
 function alignClosed(section: Rail, neighbour: Rail, marks: number[]): Rail {
-  const target = pointsAlong(neighbour, SAMPLES).slice(0, -1)
-  const [forward, seam] = bestSeam(section, target)
+  const [forward, seam] = bestSeam(section, neighbour)
   const { corners } = forward
   let start = seam
   let pairs: Anchor[]
@@ -107,8 +115,9 @@ function alignClosed(section: Rail, neighbour: Rail, marks: number[]): Rail {
   return retraced(forward, [{ w: 0, s: start }, ...pairs, { w: 1, s: start + 1 }])
 }
 
-/** The section in the direction that suits the target's points, and the seam from which it lies most like them. */
-function bestSeam(section: Rail, target: Vector[]): [Rail, number] {
+/** The section in the direction that suits its neighbour, and the seam from which it lies most like that. */
+function bestSeam(section: Rail, neighbour: Rail, isKept = false): [Rail, number] {
+  const target = pointsAlong(neighbour, SAMPLES).slice(0, -1)
   const points = pointsAlong(section, SAMPLES).slice(0, -1)
   const travel = normalize(subtract(centreOf(points), centreOf(target)))
   const [own, other] = [points, target].map((loop) => dot(areaNormal(loop), travel))
@@ -118,7 +127,9 @@ function bestSeam(section: Rail, target: Vector[]): [Rail, number] {
   const [best] = rails
     .map((rail) => {
       const loop = pointsAlong(rail, SAMPLES).slice(0, -1)
-      const costs = loop.map((_, shift) => mismatch([...loop.slice(shift), ...loop.slice(0, shift)], target))
+      const costs = loop
+        .slice(0, isKept ? 1 : undefined)
+        .map((_, shift) => mismatch([...loop.slice(shift), ...loop.slice(0, shift)], target))
       return { rail, cost: Math.min(...costs), near: costs.indexOf(Math.min(...costs)) / SAMPLES }
     })
     .sort((a, b) => a.cost - b.cost)

@@ -28,9 +28,14 @@ function build({ construction, curves }: BuiltSurface, task: Task): Surface {
     case 'revolve':
       return revolution(railOf(curves[0]), construction.origin, construction.axis, construction.angle)
     case 'sweep':
-      return sweep(railOf(curves[0]), railOf(curves[1]), construction.profile)
+      return sweep(
+        railOf(curves[0]),
+        (construction.twist || construction.scale !== undefined ? evenRail : railOf)(curves[1]),
+        construction,
+        task,
+      )
     case 'loft':
-      return loft(curves.map(evenRail), construction.straight, construction.loop)
+      return loft(curves.map(evenRail), construction, task)
     case 'gordon-hall':
       return gordonHall(curves.map(evenRail), task)
   }

@@ -1,22 +1,100 @@
 import { boundsOfPoints, diagonalOf, roundingLevel } from '../../geometry/bounds.ts'
-import { spanIndex } from '../../geometry/curve.ts'
+import { pointAt } from '../../geometry/curve.ts'
+import type { Loft } from '../../geometry/shapes.ts'
 import type { Surface } from '../../geometry/surface.ts'
-import { distance } from '../../geometry/vector.ts'
-import { factorize, solveFactored } from '../../numeric/householder.ts'
+import { distance, type Vector } from '../../geometry/vector.ts'
+import { brief } from '../../task/brief.ts'
+import { placeText } from '../../task/place-text.ts'
 import { Refusal } from '../../task/refusal.ts'
+import type { Task } from '../../task/task.ts'
 import { alignedSections } from './align-sections.ts'
+import { blendAt, splineBlend, type Blend } from './loft-blend.ts'
+import { alongStations, guided, guideMeetings, pacedByGuides, startingAt } from './loft-guides.ts'
+import { swingGauge, tightBlend } from './loft-swing.ts'
 import { merged, pointsAlong, type Rail } from './rail.ts'
 import { sharedJoints } from './rail-parameter.ts'
 
+/** A swing past this share of the largest section's radius is warned of. */
+const MOST_SWING = 0.08
+
 /**
  * u runs from 0 to 1 along the sections, and v from 0 to 1 through them, spaced by their mean distance. Across the
- * sections the surface is a C2 cubic spline, or with `straight` a polyline.
+ * sections the surface is C2, or with `straight` a polyline. The last `guides` of the rails are guides.
  */
-export function loft(given: Rail[], straight = false, loop = false): Surface {
-  const sections = alignedSections(given)
-  const count = sections.length
+export function loft(rails: Rail[], options: Loft, task: Task): Surface {
+  const { start, end, keepSeams = false } = options
+  const given = rails.slice(0, rails.length - (options.guides ?? 0))
+  const guides = rails.slice(given.length)
+  const isClosed = given.every((section) => section.closed)
+  const withTips = <T>(sections: T[], tip: (point: Vector) => T): T[] => [
+    ...(start ? [tip(start)] : []),
+    ...sections,
+    ...(end ? [tip(end)] : []),
+  ]
+  const through = (sections: Rail[]): { surface: Surface; stations: number[] } => {
+    const all = withTips(sections, (point) => pointRail(point, isClosed))
+    const blend = blendOf(all, options, guides.length > 0 ? undefined : task)
+    return { surface: blended(all, blend, options.straight), stations: blend.stations }
+  }
+  if (guides.length === 0) return through(alignedSections(given, keepSeams)).surface
+  const meetings = guideMeetings(
+    guides,
+    withTips<Rail | Vector>(given, (point) => point),
+    task,
+  )
+  const crossings = guides.map((guide, at) =>
+    given.map((_, section) => pointAt(guide, meetings[at][section + (start ? 1 : 0)])),
+  )
+  const started = isClosed && !keepSeams ? given.map((section, at) => startingAt(section, crossings[0][at])) : given
+  const { sections, places, leader } = pacedByGuides(alignedSections(started, isClosed || keepSeams), crossings)
+  const { surface, stations } = through(sections)
+  return guided(
+    surface,
+    guides.map((guide, at) => alongStations(guide, meetings[at], stations, at)),
+    places,
+    leader,
+  )
+}
+
+function pointRail(point: Vector, closed: boolean): Rail {
+  return {
+    start: 0,
+    end: 1,
+    closed,
+    corners: [],
+    joints: [],
+    breaks: [0, 1],
+    evaluate: (_, out) => out.fill(0, 3, 9).set(point),
+  }
+}
+
+/** A swing is told to `task`, if there is one. */
+function blendOf(sections: Rail[], { straight, loop = false, tight }: Loft, task?: Task): Blend {
   const stations = stationsOf(sections, loop)
-  const bends = straight ? undefined : bendingWeights(stations, loop)
+  const spline = straight ? { stations, count: sections.length } : splineBlend(stations, sections.length)
+  if (!spline.derivatives) return spline
+  const points = sections.map((section) => pointsAlong(section, 64))
+  const blend = tight ? tightBlend(points, spline) : spline
+  const worst =
+    task &&
+    swingGauge(points, spline)
+      .swingsOf(blend)
+      .reduce((a, b) => (b.share > a.share ? b : a))
+  if (worst && worst.share > MOST_SWING) {
+    const [place, pair] = [
+      placeText(worst.place, worst.distance),
+      `${worst.span + 1} and ${((worst.span + 1) % sections.length) + 1}`,
+    ]
+    task.warn(
+      `The loft swings ${brief(worst.distance)} past its sections ${pair}, near ${place}. Use ${tight ? '--straight' : '--tight'}, or add a section between them.`,
+    )
+  }
+  return blend
+}
+
+function blended(sections: Rail[], blend: Blend, straight = false): Surface {
+  const { stations, count, derivatives } = blend
+  const loop = count < stations.length
   const inner = stations.slice(1, -1)
   const { joints, creases, evaluators } = sharedJoints(sections)
   const jets = sections.map(() => new Float64Array(9))
@@ -25,6 +103,8 @@ export function loft(given: Rail[], straight = false, loop = false): Surface {
     if (evaluatedAt[index] !== u) evaluators[index]((evaluatedAt[index] = u), jets[index])
     return jets[index]
   }
+  const weights = new Float64Array(3 * count)
+  const isParabola = count === 3 && !loop && derivatives?.every(({ bends }) => bends[0] !== 0)
   return {
     range: [
       [0, 1],
@@ -32,28 +112,20 @@ export function loft(given: Rail[], straight = false, loop = false): Surface {
     ],
     closed: [sections.every((section) => section.closed), loop],
     creases: [creases, straight ? inner : []],
-    joints: [joints, straight || loop || count > 3 ? inner : []],
+    joints: [joints, isParabola ? [] : inner],
     breaks: [
       merged([joints, sections.reduce((a, b) => (b.breaks.length > a.breaks.length ? b : a)).breaks]),
-      straight || count === 2 ? stations : merged([stations, stations.slice(1).map((v, at) => (v + stations[at]) / 2)]),
+      derivatives ? merged([stations, stations.slice(1).map((v, at) => (v + stations[at]) / 2)]) : stations,
     ],
     evaluate(u, v, out) {
-      const span = spanIndex(stations, v)
-      const width = stations[span + 1] - stations[span]
-      const b = (v - stations[span]) / width
-      const a = 1 - b
-      const next = (span + 1) % count
       // The weights sum to 1, so the sum is taken about the nearer section, which it then passes through exactly.
-      const nearer = b < 0.5 ? span : next
+      const nearer = blendAt(blend, v, weights)
       const origin = sectionAt(nearer, u)
       out.fill(0, 0, 18)
       for (let index = 0; index < count; index++) {
-        const [here, there] = bends ? [bends[index][span], bends[index][next]] : [0, 0]
-        const [isFrom, isTo] = [index === span ? 1 : 0, index === next ? 1 : 0]
-        const weight = isFrom * a + isTo * b + ((a * (a * a - 1) * here + b * (b * b - 1) * there) * width * width) / 6
-        const slope = (isTo - isFrom) / width + (((1 - 3 * a * a) * here + (3 * b * b - 1) * there) * width) / 6
-        const bend = a * here + b * there
-        if (index === nearer || Math.abs(weight) + Math.abs(slope * width) < 1e-17) continue
+        const weight = weights[3 * index]
+        const slope = weights[3 * index + 1]
+        if (index === nearer || Math.abs(weight) + Math.abs(slope) / count < 1e-17) continue
         const jet = sectionAt(index, u)
         for (let axis = 0; axis < 3; axis++) {
           const point = jet[axis] - origin[axis]
@@ -63,7 +135,7 @@ export function loft(given: Rail[], straight = false, loop = false): Surface {
           out[6 + axis] += slope * point
           out[9 + axis] += weight * (jet[6 + axis] - origin[6 + axis])
           out[12 + axis] += slope * velocity
-          out[15 + axis] += bend * point
+          out[15 + axis] += weights[3 * index + 2] * point
         }
       }
       for (let axis = 0; axis < 3; axis++) {
@@ -89,33 +161,4 @@ function stationsOf(sections: Rail[], loop: boolean): number[] {
     stations.push(stations[at] + gap)
   }
   return stations.map((station) => station / stations[stations.length - 1])
-}
-
-/**
- * For each section, the second derivatives at the stations of the cubic spline that is 1 there and 0 at the others.
- * An open spline ends in parabolas. Two sections have no bend.
- */
-function bendingWeights(stations: number[], loop: boolean): Float64Array[] | undefined {
-  const count = stations.length - (loop ? 1 : 0)
-  if (count < 3) return undefined
-  const matrix = new Float64Array(count * count)
-  const targets = Array.from({ length: count }, () => new Float64Array(count))
-  for (let row = 0; row < count; row++) {
-    const [before, after] = [(row + count - 1) % count, (row + 1) % count]
-    if (!loop && (row === 0 || row === count - 1)) {
-      matrix[row * count + row] = 1
-      matrix[(row === 0 ? after : before) * count + row] = -1
-      continue
-    }
-    const [behind, ahead] = [stations[before + 1] - stations[before], stations[row + 1] - stations[row]]
-    const both = behind + ahead
-    matrix[before * count + row] = behind / both
-    matrix[row * count + row] = 2
-    matrix[after * count + row] = ahead / both
-    targets[before][row] = 6 / (behind * both)
-    targets[row][row] = -6 / (behind * ahead)
-    targets[after][row] = 6 / (ahead * both)
-  }
-  const factors = factorize(matrix, count, count)
-  return targets.map((target) => solveFactored(factors, target))
 }

@@ -139,7 +139,7 @@ export function frameAt(motion: Motion, t: number): Frame {
 }
 
 /** The path's breaks, with more wherever it turns much between two of them. */
-function gentleSpans(path: Curve): number[] {
+export function gentleSpans(path: Curve): number[] {
   const knots = [path.start]
   const add = (from: number, to: number, depth: number): void => {
     const middle = (from + to) / 2

@@ -18,9 +18,9 @@ import { pointsAlong } from './rail.ts'
 import { frameAt, type Frame, type Motion } from './moving-frame.ts'
 
 /** The direction across `tangent` that is level, so that the frame's second axis points up. */
-export function levelSide(tangent: Vector): Vector {
-  const up: Vector = Math.abs(tangent[2]) > 0.999 ? [0, 1, 0] : [0, 0, 1]
-  return normalize(cross(up, tangent))
+export function levelSide(tangent: Vector, up: Vector = [0, 0, 1]): Vector {
+  const isAlong = Math.abs(dot(tangent, up)) > 0.999
+  return normalize(cross(isAlong ? (Math.abs(up[1]) < 0.5 ? [0, 1, 0] : [0, 0, 1]) : up, tangent))
 }
 
 /**

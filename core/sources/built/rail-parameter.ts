@@ -1,4 +1,5 @@
 import { spanIndex } from '../../geometry/curve.ts'
+import { findRoot } from '../../numeric/roots.ts'
 import { creasesOf, merged, type Rail } from './rail.ts'
 
 /** Two shares of length nearer than this are one place. */
@@ -78,8 +79,45 @@ export function reversedRail(rail: Rail): Rail {
 /** A rail on [0, 1] with a smooth change of pace, s = w + bias · w (1 − w), that brings its point `s` to `w`. */
 export function eased(rail: Rail, { w, s }: Anchor): Rail {
   const bias = (s - w) / (w * (1 - w))
-  const inverse = (list: ArrayLike<number>): number[] =>
-    Array.from(list, (old) => (old === 1 ? 1 : (2 * old) / (1 + bias + Math.sqrt((1 + bias) ** 2 - 4 * bias * old))))
+  return withPace(
+    rail,
+    (t) => [t + bias * t * (1 - t), 1 + bias * (1 - 2 * t), -2 * bias],
+    (old) => (2 * old) / (1 + bias + Math.sqrt((1 + bias) ** 2 - 4 * bias * old)),
+  )
+}
+
+/**
+ * A rail on [0, 1] with a C2 change of pace through anchors that run from (0, 0) to (1, 1). At an anchor the pace is the
+ * harmonic mean of those on either side and does not change, which keeps the quintic between two of them rising.
+ */
+export function repaced(rail: Rail, anchors: Anchor[]): Rail {
+  if (anchors.every(({ w, s }) => Math.abs(w - s) <= SAME_SHARE)) return rail
+  const [ws, ss] = [anchors.map(({ w }) => w), anchors.map(({ s }) => s)]
+  const means = ws.slice(1).map((w, span) => (ss[span + 1] - ss[span]) / (w - ws[span]))
+  const paces = ws.map((_, at) => {
+    const [before, after] = [
+      means[at - 1] ?? means.at(rail.closed ? -1 : 0),
+      means[at] ?? means.at(rail.closed ? 0 : -1),
+    ]
+    return 2 / (1 / before + 1 / after)
+  })
+  const paceAt = (w: number): number[] => {
+    const span = spanIndex(ws, w)
+    const [width, mean] = [ws[span + 1] - ws[span], means[span]]
+    const [x, p, q] = [(w - ws[span]) / width, paces[span], paces[span + 1]]
+    const [a, b, c] = [10 * mean - 6 * p - 4 * q, 8 * p + 7 * q - 15 * mean, 6 * mean - 3 * p - 3 * q]
+    return [
+      x === 1 ? ss[span + 1] : ss[span] + width * x * (p + x * x * (a + x * (b + x * c))),
+      p + x * x * (3 * a + x * (4 * b + 5 * x * c)),
+      (x * (6 * a + x * (12 * b + 20 * x * c))) / width,
+    ]
+  }
+  return withPace(rail, paceAt, (old) => ws[ss.indexOf(old)] ?? findRoot((w) => paceAt(w)[0] - old, 0, 1))
+}
+
+/** `paceAt` gives the old parameter and its two derivatives by the new one. */
+function withPace(rail: Rail, paceAt: (t: number) => number[], inverseOf: (old: number) => number): Rail {
+  const inverse = (list: ArrayLike<number>): number[] => Array.from(list, (old) => (old === 1 ? 1 : inverseOf(old)))
   const limits = [0, ...rail.joints, 1]
   const stops = inverse(limits)
   return {
@@ -89,12 +127,12 @@ export function eased(rail: Rail, { w, s }: Anchor): Rail {
     breaks: merged([inverse(rail.breaks)]),
     evaluate(t, out, side = 1) {
       const region = spanIndex(stops, t, side)
-      const old = Math.min(limits[region + 1], Math.max(limits[region], t + bias * t * (1 - t)))
+      const pace = paceAt(t)
+      const old = Math.min(limits[region + 1], Math.max(limits[region], pace[0]))
       rail.evaluate(old, out, 2 * old < limits[region] + limits[region + 1] ? 1 : -1)
-      const pace = 1 + bias * (1 - 2 * t)
       for (let axis = 3; axis < 6; axis++) {
-        out[axis + 3] = out[axis + 3] * pace * pace - 2 * bias * out[axis]
-        out[axis] *= pace
+        out[axis + 3] = out[axis + 3] * pace[1] * pace[1] + pace[2] * out[axis]
+        out[axis] *= pace[1]
       }
     },
   }

@@ -1,9 +1,40 @@
-import type { Surface } from '../../geometry/surface.ts'
-import { normalize, scale, type Vector } from '../../geometry/vector.ts'
+import { pointAt } from '../../geometry/curve.ts'
+import { across, type Surface } from '../../geometry/surface.ts'
+import { norm, normalize, scale, subtract, type Vector } from '../../geometry/vector.ts'
 import { creasesOf, remembered, type Rail } from './rail.ts'
+import { retraced } from './rail-parameter.ts'
+
+/** The profile less a side that lies on the axis, as an outline drawn for a solid has. That side would trace no area. */
+function offAxis(profile: Rail, origin: Vector, axis: Vector): Rail {
+  const limits = [profile.start, ...creasesOf(profile), profile.end]
+  if (limits.length < 3) return profile
+  const radii = limits
+    .slice(1)
+    .map((to, side) =>
+      Math.max(
+        ...[0, 0.3, 0.7, 1].map((share) =>
+          norm(across(subtract(pointAt(profile, to - share * (to - limits[side])), origin), axis)),
+        ),
+      ),
+    )
+  const near =
+    1e-9 * radii.reduce((a, b) => Math.max(a, b)) + 8 * Number.EPSILON * norm(pointAt(profile, profile.start))
+  const isOff = (side: number): boolean => radii[profile.closed ? (side + radii.length) % radii.length : side] > near
+  const [starts, ends] = [-1, 1].map((step) => [...radii.keys()].filter((side) => isOff(side) && !isOff(side + step)))
+  if (starts.length !== 1 || radii.every((radius) => radius > near)) return profile
+  const [from, to] = [limits[starts[0]], limits[ends[0] + 1]]
+  return {
+    ...retraced(profile, [
+      { w: 0, s: from },
+      { w: 1, s: to > from ? to : to + 1 },
+    ]),
+    closed: false,
+  }
+}
 
 /** u is the angle turned, anticlockwise about `axis` if `angle` is positive, and v runs along the profile. */
-export function revolution(profile: Rail, origin: Vector, axis: Vector, angle: number): Surface {
+export function revolution(whole: Rail, origin: Vector, axis: Vector, angle: number): Surface {
+  const profile = offAxis(whole, origin, axis)
   const [ax, ay, az] = scale(normalize(axis), Math.sign(angle))
   const turn = Math.abs(angle)
   const spans = Math.ceil((8 * turn) / Math.PI)
