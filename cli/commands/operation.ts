@@ -46,7 +46,7 @@ export function addOperationCommand(program: Command, operation: Operation, invo
     const values = valuesOf(command, parameters)
     const tolerance = valuesOf(command, { exportTolerance }).exportTolerance as number | undefined
     const sources = inputs ? sourcesOf(command, invocation.args, parameters) : []
-    const options = readOptionsOf(command, parameters)
+    const options = { ...readOptionsOf(command, parameters), lonePoints: inputs?.takesPoints }
     const outputs = await outputsOf(command)
     const recipe = await new Recipe(invocation).addSources(sources, options)
     const outcome = await naming(sources, () => recipe.apply(id, values))

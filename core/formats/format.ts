@@ -30,6 +30,8 @@ export interface ReadOptions {
   closed?: boolean
   /** Keep blocks of rows as one curve. */
   join?: boolean
+  /** A point that stands alone is kept, as a list of one. */
+  lonePoints?: boolean
   /** The points are the vertices of a polygon. */
   polyline?: boolean
   /** auto, none, or the numbers of the corner points, counted from 1. */

@@ -24,6 +24,8 @@ export interface Inputs {
   /** How many objects of those kinds it needs. */
   min: number
   max?: number
+  /** A list of one point is a point to it, so the command's readers keep such lists. */
+  takesPoints?: boolean
   /** What to select, as a phrase: "a profile curve, then a path". */
   prompt: string
 }

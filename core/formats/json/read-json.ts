@@ -8,7 +8,7 @@ import { readGeoJson } from './read-geojson.ts'
 /** Geometry JSON or GeoJSON, told apart by content, as both go by .json. */
 export function readJson(file: InputFile, options: ReadOptions, task: Task): ReadResult {
   const root = parseJson(file)
-  if (isJsonObject(root) && root.format === GEOMETRY_FORMAT) return readGeometry(file, root, task)
+  if (isJsonObject(root) && root.format === GEOMETRY_FORMAT) return readGeometry(file, root, options, task)
   if (isJsonObject(root) && typeof root.type === 'string') return readGeoJson(file, root, options, task)
   throw new Refusal(
     `${file.name}: this is neither geometry JSON, which has "format": "${GEOMETRY_FORMAT}", nor GeoJSON, ` +

@@ -88,7 +88,7 @@ function cutAtBlanks(file: InputFile, { points, tangents, gaps }: Rows, layout: 
   const cuts = wide.filter(({ row }, index) => {
     const holdsBefore = (wide[index - 1]?.row ?? 0) === row - 1 && !(stepTo(points, row - 1) <= stepTo(points, row))
     const holdsAfter = (wide[index + 1]?.row ?? count) === row + 1 && !(stepTo(points, row + 1) < stepTo(points, row))
-    return !holdsBefore && !holdsAfter
+    return options.lonePoints || (!holdsBefore && !holdsAfter)
   })
   checkLimit(file.name, cuts.length + 1, limits.objects, 'curves')
   const above = layout.preamble.at(-1)

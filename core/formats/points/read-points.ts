@@ -33,7 +33,7 @@ export function readPointList(file: InputFile, options: ReadOptions, task: Task)
   const mayBeAirfoil = !rows.tangents && !options.groupBy && !place.geoOrigin
   const outlines = mayBeAirfoil ? airfoilOutlines(file, rows, layout.firstLine, task) : undefined
   const all: Block[] = outlines?.map((points) => ({ points })) ?? blocksOf(file, rows, layout, options, task)
-  const blocks = all.filter(({ points }) => hasExtent(points))
+  const blocks = all.filter(({ points }) => options.lonePoints || hasExtent(points))
   if (blocks.length === 0 && options.groupBy && all.length > 1)
     throw refusalAt(file, layout.firstLine, 'no two points share a value in the column of --group-by. Choose another.')
   if (blocks.length === 0)
@@ -50,7 +50,8 @@ export function readPointList(file: InputFile, options: ReadOptions, task: Task)
   const objects = blocks.map((block, index): GeometryObject => {
     const distinct = withoutRepeats(block)
     repeats += (block.points.length - distinct.points.length) / 3
-    const shape = curveOfPoints(distinct, options, outlines !== undefined)
+    const lone = { type: 'samples', closed: false, points: block.points.slice(0, 3) } as const
+    const shape = hasExtent(block.points) ? curveOfPoints(distinct, options, outlines !== undefined) : lone
     return { name: blocks.length === 1 ? name : block.title?.slice(0, 80) || `${name} ${index + 1}`, shape }
   })
   if (repeats > 0) task.warn(`${file.name}: dropped ${counted(repeats, 'repeated point')}.`)
