@@ -16,7 +16,9 @@ export interface ModelObject extends GeometryObject {
 
 export interface FeatureObjects {
   list: ModelObject[]
-  byId: Map<string, ModelObject>
+  byId: Pick<Map<string, ModelObject>, 'get'>
+  /** The index of each id in the list. */
+  places: Map<string, number>
   /** All that they were derived from, compared by identity. */
   basis: unknown[]
 }
@@ -48,6 +50,47 @@ function dressed(made: GeometryObject, id: string, feature: Feature, model: Mode
   }
 }
 
+type Listed = Omit<FeatureObjects, 'basis'>
+
+const keptOr = (old: ModelObject | undefined, object: ModelObject): ModelObject =>
+  old && compared.every((name) => old[name] === object[name]) ? old : object
+
+function listed(before: Listed | undefined, feature: Feature, made: GeometryObject[] = [], model: Model): Listed {
+  const list: ModelObject[] = []
+  const places = new Map<string, number>()
+  made.forEach((each, index) => {
+    const id = idAt(made, index)
+    if (feature.attributes?.[id]?.deleted) return
+    places.set(id, list.length)
+    list.push(keptOr(before?.byId.get(id), dressed(each, id, feature, model)))
+  })
+  return { list, places, byId: indexOf(list, places) }
+}
+
+const indexOf = (list: ModelObject[], places: Map<string, number>): Listed['byId'] => ({
+  get: (id) => list[places.get(id) ?? -1],
+})
+
+/** After a change of attributes alone, only the objects concerned are touched. Undefined if any is deleted. */
+function retouched(
+  before: FeatureObjects,
+  feature: Feature,
+  made: GeometryObject[] = [],
+  model: Model,
+): Listed | undefined {
+  const { places } = before
+  if (places.size !== made.length) return undefined
+  const list = before.list.slice()
+  const [earlier = {}, now = {}] = [before.basis[1] as Feature['attributes'], feature.attributes]
+  for (const id of [...Object.keys(now), ...Object.keys(earlier).filter((each) => !now[each])]) {
+    const place = places.get(id)
+    if (now[id]?.deleted) return undefined
+    if (place !== undefined && now[id] !== earlier[id])
+      list[place] = keptOr(list[place], dressed(made[place], id, feature, model))
+  }
+  return { list, places, byId: indexOf(list, places) }
+}
+
 /** Whatever is as it was in `previous` keeps its identity. */
 export function modelOf(project: Project, results: Record<string, FeatureResult | undefined>, previous?: Model): Model {
   const model: Model = new Map()
@@ -60,19 +103,9 @@ export function modelOf(project: Project, results: Record<string, FeatureResult 
       model.set(id, before)
       continue
     }
-    // Where only attributes changed, the objects whose own did not are as they were.
-    const retouched = before?.basis.every((item, at) => at === 1 || item === basis[at]) ? before : undefined
-    const earlier = retouched?.basis[1] as Feature['attributes']
-    const byId = new Map<string, ModelObject>()
-    made?.forEach((each, index) => {
-      const key = idAt(made, index)
-      if (attributes?.[key]?.deleted) return
-      const old = before?.byId.get(key)
-      if (old && retouched && earlier?.[key] === attributes?.[key]) return void byId.set(key, old)
-      const object = dressed(each, key, feature, model)
-      byId.set(key, old && compared.every((name) => old[name] === object[name]) ? old : object)
-    })
-    model.set(id, { list: [...byId.values()], byId, basis })
+    const retouching = before?.basis.every((item, at) => at === 1 || item === basis[at])
+    const list = before && retouching ? retouched(before, feature, made, model) : undefined
+    model.set(id, { ...(list ?? listed(before, feature, made, model)), basis })
   }
   return model
 }

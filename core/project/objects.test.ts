@@ -54,7 +54,7 @@ test('name, layer, colour and placement are saved, pass to a fit, and reach expo
   const objects = objectsOf(model(project), { feature: 'f2' }).map((object) => exported(project, object))
   expect(describe(objects[0])).toMatchObject({ name: 'Keel', layer: 'Hull', length: expect.closeTo(6, 9) })
   const text = (name: string) => strFromU8(writeFile(name, { objects }, {}, silentTask).bytes)
-  expect(text('a.dxf')).toMatch(/Hull\s+420\s+16711808\s/)
+  expect(text('a.dxf')).toMatch(/Hull\s+62\s+\d+\s+420\s+16711808\s/)
   expect(text('a.svg')).toContain('stroke="#ff0080"><title>Keel')
   expect(JSON.parse(text('a.json')).objects[0].color).toBe('#ff0080')
 })

@@ -99,7 +99,7 @@ export function useTree(scroller: Readonly<Ref<HTMLElement | null>>): Tree {
     () => selection.references,
     (references) => {
       const last = references.at(-1)
-      if (!last || scroller.value?.contains(document.activeElement)) return
+      if (!last || (last.objects?.length ?? 1) > 1 || scroller.value?.contains(document.activeElement)) return
       void reveal(indexOf(listing.value, last.feature, last.objects?.at(-1)))
     },
   )

@@ -1,8 +1,9 @@
 import { defineStore } from 'pinia'
 import { shallowRef } from 'vue'
 import type { ModelObject } from '../../core/project/model.ts'
-import { frustumOf, objectsWithin, pointsWithin } from '../viewport/box-test.ts'
+import { frustumOf, objectsWithin, pointsWithin } from '../viewport/frustum.ts'
 import type { Pixel } from '../viewport/camera-rig.ts'
+import { BATCH_SIZE } from './batches.ts'
 import { useDisplays } from './displays.ts'
 import { currentPointSet } from './point-set.ts'
 import { useProject } from './project.ts'
@@ -59,7 +60,10 @@ export const useBoxSelection = defineStore('box-selection', () => {
     box.value = undefined
     if (!last || choosePoints(last, how)) return
     currentPointSet()?.choose([])
-    selection.take(objectsIn(last), how)
+    const objects = objectsIn(last)
+    // Finding many objects and showing them are a task each.
+    if (objects.length > BATCH_SIZE) setTimeout(() => selection.take(objects, how))
+    else selection.take(objects, how)
   }
 
   return { box, stretch, finish, cancel: (): void => void (box.value = undefined) }

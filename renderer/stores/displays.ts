@@ -11,7 +11,7 @@ import { boxesOf } from '../viewport/extents.ts'
 import { batchesToDraw, type Batch, type Drawn } from './batches.ts'
 import { useNotices } from './notices.ts'
 import { useProject } from './project.ts'
-import { useSelection } from './selection.ts'
+import { sameListOr, useSelection } from './selection.ts'
 import { useView } from './view.ts'
 
 const MOST_FRAMED_POINTS = 50_000
@@ -117,13 +117,19 @@ export const useDisplays = defineStore('displays', () => {
     return boxes.length > 0 ? unionOfBounds(boxes) : undefined
   }
 
-  /** The indices of the selected objects, in each display that has any. */
+  const indexed = new WeakMap<FeatureDisplay, { chosen?: Set<string>; indices: number[] }>()
+  /** The indices of the selected objects, in each display that has any. A list keeps its identity while they stay. */
   const selected = computed(() => {
     const found = new Map<FeatureDisplay, number[]>()
     for (const display of displaysOf(selection.ids)) {
       const chosen = selection.chosen.get(display.feature)
-      const indices: number[] = []
-      display.ids.forEach((id, index) => (!chosen || chosen.has(id)) && indices.push(index))
+      let known = indexed.get(display)
+      if (!known || known.chosen !== chosen) {
+        const all: number[] = []
+        display.ids.forEach((id, index) => (!chosen || chosen.has(id)) && all.push(index))
+        indexed.set(display, (known = { chosen, indices: sameListOr(known?.indices, all) }))
+      }
+      const { indices } = known
       if (indices.length > 0) found.set(display, indices)
     }
     return found

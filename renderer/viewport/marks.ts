@@ -7,6 +7,7 @@ import {
   LineSegments,
   Points,
   PointsMaterial,
+  Sphere,
   type Material,
   type Object3D,
 } from 'three'
@@ -37,7 +38,9 @@ const materialOptions = ({ colour, opacity = 1, onTop }: MarkStyle): object => (
 })
 
 export function geometryOf(positions: Float32Array): BufferGeometry {
-  return new BufferGeometry().setAttribute('position', new BufferAttribute(positions, 3))
+  // Nothing is culled or sorted by depth, so spare three.js a pass over the vertices to find the sphere.
+  const geometry = Object.assign(new BufferGeometry(), { boundingSphere: new Sphere() })
+  return geometry.setAttribute('position', new BufferAttribute(positions, 3))
 }
 
 export const canBeWide = (segments: Float32Array): boolean => segments.length <= 6 * MOST_WIDE_SEGMENTS

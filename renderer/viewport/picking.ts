@@ -2,7 +2,7 @@ import { Plane, Vector3 } from 'three'
 import type { Display } from '../../core/engine/view/display.ts'
 import { add, addScaled, subtract, vectorAt, type Vector } from '../../core/geometry/vector.ts'
 import type { FeatureDisplay } from '../stores/displays.ts'
-import { frustumOf, objectsNear } from './box-test.ts'
+import { frustumOf, objectsNear } from './frustum.ts'
 import type { CameraRig, Pixel } from './camera-rig.ts'
 import { hitSkin } from './raycast.ts'
 

@@ -17,7 +17,6 @@ import type { Stage } from './stage.ts'
 
 const NONE: number[] = []
 const tintings = new WeakMap<FeatureDisplay, { basis: unknown[]; tints: string[] }>()
-const selections = new WeakMap<FeatureDisplay, number[]>()
 
 /** The colour of each object. The list keeps its identity while the colours stay. */
 function tintsOf(display: FeatureDisplay, feature: Feature, theme: Theme): string[] {
@@ -35,12 +34,6 @@ function tintsOf(display: FeatureDisplay, feature: Feature, theme: Theme): strin
   return tints
 }
 
-function selectedIn(display: FeatureDisplay): number[] {
-  const selected = sameListOr(selections.get(display), useDisplays().selected.get(display) ?? NONE)
-  selections.set(display, selected)
-  return selected
-}
-
 /** A layer for each display, and one more for its selected curves, so that selecting rebuilds little. */
 export function showFeatures(stage: Stage): void {
   const { settings, theme } = useView()
@@ -52,7 +45,7 @@ export function showFeatures(stage: Stage): void {
   const names = useDisplays().ordered.flatMap((display) => {
     const order = orders.get(display.feature) ?? 0
     const tints = tintsOf(display, project.features[order], theme)
-    const selected = selectedIn(display)
+    const selected = useDisplays().selected.get(display) ?? NONE
     const skins = display.skins.length > 0 ? selected : NONE
     const crowded = project.objectsOf({ feature: display.feature }).length > 4 * BATCH_SIZE
     const [body, highlight] = [`feature ${display.key}`, `feature ${display.key} selection`]

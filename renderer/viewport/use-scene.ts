@@ -1,4 +1,4 @@
-import { watch, watchEffect } from 'vue'
+import { effect, watch, watchEffect } from 'vue'
 import type { Comb } from '../../core/engine/view/comb.ts'
 import { relativeTo } from '../../core/engine/view/strokes.ts'
 import { vantageOf } from '../../core/engine/view/view-direction.ts'
@@ -81,12 +81,19 @@ function showInspection(stage: Stage): void {
   })
 }
 
+/** Like `watchEffect`, but apart from the edit and the panels' update, so that the three make no one long task. */
+function watchInOwnTask(work: () => void): void {
+  const { port1, port2 } = new MessageChannel()
+  const runner = effect(work, { scheduler: () => port2.postMessage(undefined) })
+  port1.onmessage = () => runner.effect.dirty && runner()
+}
+
 /** Keeps the stage showing the stores' state. The scene holds none of its own. */
 export function useScene(stage: Stage): void {
   const view = useView()
   const displays = useDisplays()
   const section = useSection()
-  watchEffect(() => showFeatures(stage))
+  watchInOwnTask(() => showFeatures(stage))
   watchEffect(() => showGhosts(stage))
   watchEffect(() => showInspection(stage))
   watchEffect(() => stage.setBackground(sceneColours[view.theme].background))
