@@ -1,6 +1,8 @@
 import { watch } from 'vue'
 import { host } from '../services.ts'
+import { useBoxSelection } from './box-selection.ts'
 import { useDocument } from './document.ts'
+import { useGumball } from './gumball.ts'
 import { useNotices } from './notices.ts'
 import { useProject } from './project.ts'
 
@@ -32,6 +34,8 @@ export function startAutosave(recovered: Promise<void>): void {
 
   async function keep(): Promise<void> {
     await recovered
+    // Handing a large project to the engine would make a drag stutter.
+    while (useGumball().drag || useBoxSelection().box) await new Promise((done) => setTimeout(done, DELAY))
     timer = undefined
     const started = Date.now()
     const { present } = project
