@@ -50,11 +50,11 @@ export function justInside(t: number, interval: Interval): number {
 }
 
 /** Whether the derivatives in a jet span a plane, beyond rounding. They do not at a pole. */
-export function isRegular(jet: Float64Array, [[u0, u1], [v0, v1]]: Region): boolean {
+export function isRegular(jet: Float64Array, range: Region): boolean {
   const e = jet[3] * jet[3] + jet[4] * jet[4] + jet[5] * jet[5]
   const f = jet[3] * jet[6] + jet[4] * jet[7] + jet[5] * jet[8]
   const g = jet[6] * jet[6] + jet[7] * jet[7] + jet[8] * jet[8]
-  const ratio = (e * (u1 - u0) ** 2) / (g * (v1 - v0) ** 2)
+  const ratio = (e * (range[0][1] - range[0][0]) ** 2) / (g * (range[1][1] - range[1][0]) ** 2)
   return e * g - f * f > 1e-14 * e * g && ratio > 1e-18 && ratio < 1e18
 }
 

@@ -1,12 +1,13 @@
 import type { Mesh } from '../geometry/shapes.ts'
 import { justInside, normalAt, smoothLimits, type Direction, type Surface } from '../geometry/surface.ts'
-import { norm, scale, vectorAt } from '../geometry/vector.ts'
+import { cross, dot, norm, subtract, vectorAt } from '../geometry/vector.ts'
 import { Refusal, UsageError } from '../task/refusal.ts'
 import type { Task } from '../task/task.ts'
 import { bisected, type Facets } from './bisect.ts'
 import { adaptedGrid } from '../measure/grid/adapted-grid.ts'
-import type { MeasuredGrid } from '../measure/grid/grid-error.ts'
-import { weldBoundary } from './weld-boundary.ts'
+import { measureGrid, type MeasuredGrid } from '../measure/grid/grid-error.ts'
+import { forSmoothNormals } from './smooth-normals.ts'
+import { hasNoNormal, weldBoundary } from './weld-boundary.ts'
 
 export interface Tessellation {
   /** Its triangles face along fu × fv. */
@@ -27,6 +28,8 @@ export interface TessellationOptions {
    * The copies have equal positions. For display; without it, every edge that is not on the boundary has two faces.
    */
   splitCreases?: boolean
+  /** The most, in radians, that a normal interpolated over a triangle should stray. For display, with `maxTriangles`. */
+  normalError?: number
   task?: Task
 }
 
@@ -35,8 +38,12 @@ const MOST_BISECTED = 2_000_000
 /** A watertight mesh of a surface within a tolerance. */
 export function tessellate(surface: Surface, tolerance: number, options: TessellationOptions = {}): Tessellation {
   if (!(tolerance > 0)) throw new UsageError(`The tolerance of a mesh must be above 0; it is ${tolerance}.`)
-  const { maxTriangles, splitCreases = false, task } = options
-  const grid = adaptedGrid(surface, tolerance, maxTriangles, task)
+  const { maxTriangles, splitCreases = false, normalError, task } = options
+  let grid = adaptedGrid(surface, tolerance, maxTriangles, task)
+  if (normalError && maxTriangles && !grid.needsBisection) {
+    const lines = forSmoothNormals(surface, grid.lines, normalError, maxTriangles)
+    if (lines.flat().length > grid.lines.flat().length) grid = { ...grid, ...measureGrid(surface, lines, grid.goal) }
+  }
   let facets = facetsOf(surface, grid, splitCreases || grid.needsBisection)
   let { deviation } = grid
   if (grid.needsBisection) {
@@ -53,28 +60,36 @@ export function tessellate(surface: Surface, tolerance: number, options: Tessell
   return { mesh: { type: 'mesh', positions, triangles }, parameters, normals, deviation }
 }
 
-/** Keeps the first vertex of each identity. */
-function welded(facets: Facets): Facets {
-  const vertexOf = new Int32Array(facets.identities.reduce((a, b) => Math.max(a, b), 0) + 1).fill(-1)
-  const kept: number[] = []
-  facets.identities.forEach((identity, vertex) => {
-    if (vertexOf[identity] < 0) vertexOf[identity] = kept.push(vertex) - 1
-  })
-  const pick = (list: Float64Array, width: number): Float64Array =>
-    new Float64Array(width * kept.length).map((_, at) => list[width * kept[Math.floor(at / width)] + (at % width)])
+/** Keeps the first vertex of each identity, if a triangle uses it. It takes over the lists. */
+function welded({ positions, parameters, normals, identities, triangles }: Facets): Omit<Facets, 'identities'> {
+  let most = 0
+  for (let vertex = 0; vertex < identities.length; vertex++) most = Math.max(most, identities[vertex])
+  const [UNUSED, WAITING] = [-1, -2]
+  const vertexOf = new Int32Array(most + 1).fill(UNUSED)
+  for (let corner = 0; corner < triangles.length; corner++) vertexOf[identities[triangles[corner]]] = WAITING
+  let count = 0
+  for (let vertex = 0; vertex < identities.length; vertex++) {
+    if (vertexOf[identities[vertex]] !== WAITING) continue
+    for (let axis = 0; axis < 3; axis++) {
+      positions[3 * count + axis] = positions[3 * vertex + axis]
+      normals[3 * count + axis] = normals[3 * vertex + axis]
+      if (axis < 2) parameters[2 * count + axis] = parameters[2 * vertex + axis]
+    }
+    vertexOf[identities[vertex]] = count++
+  }
+  for (let corner = 0; corner < triangles.length; corner++) triangles[corner] = vertexOf[identities[triangles[corner]]]
   return {
-    positions: pick(facets.positions, 3),
-    parameters: pick(facets.parameters, 2),
-    normals: pick(facets.normals, 3),
-    identities: Uint32Array.from(kept.keys()),
-    triangles: facets.triangles.map((vertex) => vertexOf[facets.identities[vertex]]),
+    positions: positions.slice(0, 3 * count),
+    parameters: parameters.slice(0, 2 * count),
+    normals: normals.slice(0, 3 * count),
+    triangles,
   }
 }
 
-/** Two triangles for each cell of the grid, less those that a pole leaves without area. */
+/** Two triangles for each cell of the grid, less those without area. */
 function facetsOf(surface: Surface, grid: MeasuredGrid, splitCreases: boolean): Facets {
   const width = grid.lines[1].length
-  const same = weldBoundary(grid.points, width)
+  const same = weldBoundary(grid.points, width, grid.normals)
   const [rows, columns] = ([0, 1] as const).map((d) => vertexLines(surface, d, grid.lines[d], splitCreases))
   const identities = new Uint32Array(rows.length * columns.length)
   const positions = new Float64Array(3 * identities.length)
@@ -84,10 +99,13 @@ function facetsOf(surface: Surface, grid: MeasuredGrid, splitCreases: boolean): 
   for (const row of rows) {
     for (const column of columns) {
       const point = row.line * width + column.line
-      const normal = vectorAt(grid.normals, point)
-      const length = row.copy || column.copy ? 0 : norm(normal)
-      normals.set(length > 0 ? scale(normal, 1 / length) : normalAt(surface, row.t, column.t), 3 * vertex)
-      for (let axis = 0; axis < 3; axis++) positions[3 * vertex + axis] = grid.points[3 * same[point] + axis]
+      const square = grid.normals[3 * point] ** 2 + grid.normals[3 * point + 1] ** 2 + grid.normals[3 * point + 2] ** 2
+      const factor = row.copy || column.copy ? Infinity : 1 / Math.sqrt(square)
+      for (let axis = 0; axis < 3; axis++) {
+        positions[3 * vertex + axis] = grid.points[3 * same[point] + axis]
+        normals[3 * vertex + axis] = factor * grid.normals[3 * point + axis]
+      }
+      if (factor === Infinity) normals.set(normalAt(surface, row.t, column.t), 3 * vertex)
       parameters[2 * vertex] = row.t
       parameters[2 * vertex + 1] = column.t
       identities[vertex++] = same[point]
@@ -106,12 +124,23 @@ function facetsOf(surface: Surface, grid: MeasuredGrid, splitCreases: boolean): 
       if (rows[i].line === rows[i + 1].line || columns[j].line === columns[j + 1].line) continue
       const near = i * columns.length + j
       const far = near + columns.length
+      if (isSliver(grid, rows[i].line * width + columns[j].line)) continue
       const falling = grid.diagonals[rows[i].line * (width - 1) + columns[j].line]
       addTriangle(near, far, falling ? near + 1 : far + 1)
       addTriangle(falling ? far : near, far + 1, near + 1)
     }
   }
   return { positions, parameters, normals, identities, triangles: triangles.slice(0, filled) }
+}
+
+/** Whether the cell from a grid point has no area at all, as where a side of a profile runs the way that it is moved. */
+function isSliver({ lines, points, normals }: MeasuredGrid, first: number): boolean {
+  const width = lines[1].length
+  // On a crease a point has the normal of the cell that starts there.
+  if (!hasNoNormal(normals, first) && !hasNoNormal(normals, first + width + 1)) return false
+  const [a, b, c, d] = [0, width, width + 1, 1].map((step) => vectorAt(points, first + step))
+  const [rising, falling] = [subtract(c, a), subtract(d, b)]
+  return norm(cross(rising, falling)) <= 1e-10 * (dot(rising, rising) + dot(falling, falling))
 }
 
 /** A row or column of vertices: its grid line, its parameter, and whether it is one of two sides of a joint. */

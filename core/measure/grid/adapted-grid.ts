@@ -47,7 +47,7 @@ export function adaptedGrid(surface: Surface, tolerance: number, maxTriangles?: 
   const isReversed = directions.map((direction) => hasReversedSeam(surface, direction))
   const measure = (lines: GridLines): MeasuredGrid => {
     const [us, vs] = lines.map((line, d) => (isReversed[d] ? symmetric(line, limits[d]) : line))
-    return measureGrid(surface, [us, vs])
+    return measureGrid(surface, [us, vs], goal)
   }
   let grid = measure(spread(bending.lines, demand))
   for (let pass = 0; grid.deviation > ACCEPTED * goal; pass++) {

@@ -4,6 +4,8 @@
  */
 export function triangleError(a: number, b: number, c: number): number {
   const sides = Math.max(Math.abs(a), Math.abs(b), Math.abs(c))
-  const [wa, wb, wc] = [a * (b + c - a), b * (c + a - b), c * (a + b - c)]
+  const wa = a * (b + c - a)
+  const wb = b * (c + a - b)
+  const wc = c * (a + b - c)
   return wa > 0 && wb > 0 && wc > 0 ? Math.max(sides, Math.abs((4 * a * b * c) / (wa + wb + wc))) : sides
 }
