@@ -34,6 +34,9 @@ const MOST_CONTACTS = 2_000_000
 const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value))
 const [jetA, jetB] = [new Float64Array(9), new Float64Array(9)]
 
+export const boxAbout = (point: Vector, reach: number): Float64Array =>
+  Float64Array.of(...point.map((value) => value - reach), ...point.map((value) => value + reach))
+
 /** A share of the size of some curves, or what rounding leaves of their coordinates if that is more. */
 export function gapOf(curves: Curve[], share = 1e-9): number {
   const bounds = unionOfBounds(curves.map((curve) => boundsOfPoints(piecesOf(curve).points)))
@@ -52,34 +55,45 @@ function nearestShares(a: Piece, b: Piece): [number, number] {
 
 /** The parameter of a point's foot between two parameters, where the curve is nearly straight. */
 function footOn(curve: Curve, point: Vector, from: number, to: number, guess: number): number {
-  let t = guess
-  for (let step = 0; step < 20; step++) {
-    curve.evaluate(t, jetB, t === to ? -1 : 1)
+  // A curve may stand still at an end, so its direction is read just inside.
+  const [first, last] = [from + 1e-7 * (to - from), to - 1e-7 * (to - from)]
+  let [low, high, t] = [-Infinity, Infinity, clamp(guess, first, last)]
+  for (let iteration = 0; iteration < 60; iteration++) {
+    curve.evaluate(t, jetB)
     const velocity = vectorAt(jetB, 1)
-    const next = clamp(t + (dot(subtract(point, jetB), velocity) / dot(velocity, velocity) || 0), from, to)
-    if (Math.abs(next - t) <= 1e-14 * (to - from)) return next
-    t = next
+    const step = dot(subtract(point, jetB), velocity) / dot(velocity, velocity) || 0
+    const isLast = Math.abs(step) <= 1e-13 * (to - from) + Number.EPSILON * Math.abs(t)
+    if (isLast || t === (step < 0 ? first : last)) return clamp(t + step, from, to)
+    if (step < 0) high = t
+    else low = t
+    const next = clamp(t + step, first, last)
+    const middle = (Math.max(low, first) + Math.min(high, last)) / 2
+    if (middle === low || middle === high) break
+    t = next > low && next < high && iteration < 20 ? next : middle
   }
   return t
 }
 
-/** The one place where two pieces of different directions can meet. */
-function solved(a: Piece, b: Piece, shares: number[]): [number, number] {
+/** The one place where two pieces of different directions can meet; undefined if Newton's method loses its way. */
+function solved(a: Piece, b: Piece, shares: number[]): [number, number] | undefined {
   let [s, t] = [a, b].map(({ from, to }, at) => from + clamp(shares[at], 1e-3, 0.999) * (to - from))
-  for (let step = 0; step < 40; step++) {
+  const isStill = ({ from, to }: Piece, before: number, after: number): boolean =>
+    Math.abs(after - before) <= 1e-9 * (to - from)
+  for (let step = 0; step < 12; step++) {
     a.curve.evaluate(s, jetA, s === a.to ? -1 : 1)
     b.curve.evaluate(t, jetB, t === b.to ? -1 : 1)
     const [u, v, between] = [vectorAt(jetA, 1), vectorAt(jetB, 1), subtract(jetB, jetA)]
+    if (norm(u) * (a.to - a.from) < norm(a.chord) / 20 || norm(v) * (b.to - b.from) < norm(b.chord) / 20) break
     const normal = cross(u, v)
     const move = (other: Vector): number => dot(cross(between, other), normal) / dot(normal, normal) || 0
-    const next = [clamp(s + move(v), a.from, a.to), clamp(t + move(u), b.from, b.to)]
-    const isStill = Math.abs(next[0] - s) <= 1e-14 * (a.to - a.from) && Math.abs(next[1] - t) <= 1e-14 * (b.to - b.from)
-    ;[s, t] = next
-    if (isStill) break
+    const [lastS, lastT] = [s, t]
+    ;[s, t] = [clamp(s + move(v), a.from, a.to), clamp(t + move(u), b.from, b.to)]
+    if (!isStill(a, lastS, s) || !isStill(b, lastT, t)) continue
+    if (s === a.from || s === a.to) t = footOn(b.curve, pointAt(a.curve, s), b.from, b.to, t)
+    if (t === b.from || t === b.to) s = footOn(a.curve, pointAt(b.curve, t), a.from, a.to, s)
+    return [s, t]
   }
-  if (s === a.from || s === a.to) t = footOn(b.curve, pointAt(a.curve, s), b.from, b.to, t)
-  if (t === b.from || t === b.to) s = footOn(a.curve, pointAt(b.curve, t), a.from, a.to, s)
-  return [s, t]
+  return undefined
 }
 
 /** The parameters at which two pieces may meet. */
@@ -89,14 +103,17 @@ function candidates(a: Piece, b: Piece, gap: number): [number, number][] {
   if (apart > a.bulge + b.bulge + gap) return []
   const [lengthA, lengthB] = [norm(a.chord), norm(b.chord)]
   const spread = 6 * (a.bulge * lengthB + b.bulge * lengthA) + 4 * gap * (lengthA + lengthB)
-  if (norm(cross(a.chord, b.chord)) > spread) return [solved(a, b, shares)]
+  const isSteep = norm(cross(a.chord, b.chord)) > spread
+  const only = isSteep && solved(a, b, shares)
+  if (only) return [only]
   const foot = ({ curve, from, to, start, chord }: Piece, point: Vector): number => {
     const share = clamp(dot(subtract(point, start), chord) / dot(chord, chord) || 0, 1e-3, 0.999)
     return footOn(curve, point, from, to, from + share * (to - from))
   }
   const partner = (s: number): number => foot(b, pointAt(a.curve, s))
   const away = (s: number): Vector => subtract(pointAt(a.curve, s), pointAt(b.curve, partner(s)))
-  const [from, to] = [b.start, addScaled(b.start, b.chord, 1)].map((end) => foot(a, end)).sort((x, y) => x - y)
+  const feet = [b.start, addScaled(b.start, b.chord, 1)].map((end) => foot(a, end))
+  const [from, to] = isSteep ? [a.from, a.to] : feet.sort((x, y) => x - y)
   return (from === to ? [from] : zerosOf(away, from, to, gap)).map((s) => [s, partner(s)])
 }
 

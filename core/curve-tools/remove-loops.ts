@@ -9,7 +9,7 @@ import { pieceOf, pointAt, tangentAt, type Curve } from '../geometry/curve.ts'
 import { cross, distance, dot, normalize, scale, subtract, type Vector } from '../geometry/vector.ts'
 import { curveLocator } from '../measure/curve-distance.ts'
 import { BoxTree } from '../numeric/box-tree.ts'
-import { crossingsOf } from './crossings.ts'
+import { boxAbout, crossingsOf } from './crossings.ts'
 import { strung } from './parallel.ts'
 import { weldOf, type Offsetting, type Part, type Strand } from './raw-offset.ts'
 
@@ -24,7 +24,7 @@ interface Cut {
   covered: [boolean, boolean]
 }
 
-/** Strands whose directions differ by a smaller sine touch, and do not cross. */
+/** Strands whose directions differ by a smaller sine touch. They are cut there too, and left to the test of distance. */
 const GRAZING = 2e-5
 
 /** The unit tangents before and after a parameter. One within rounding of a joint is that joint. */
@@ -51,7 +51,6 @@ function cutsOf(curves: Curve[], borders: Border[], count: number, how: Offsetti
       const inward = own.tangents.map((tangent) =>
         other.tangents.map((border) => borders[other.index].band * dot(cross(border, tangent), how.normal)),
       )
-      if (inward.flat().every((sine) => Math.abs(sine) < GRAZING)) return
       const covered: Cut['covered'] = [
         inward[0].every((sine) => sine < -GRAZING),
         inward[1].every((sine) => sine > GRAZING),
@@ -87,16 +86,13 @@ function cornerTest(borders: Border[], how: Offsetting): (point: Vector) => bool
   const weld = weldOf(how)
   const tree = new BoxTree(Float64Array.from(wedges.flatMap(({ corners }) => boundsOfPoints(corners.flat()).flat())))
   return (point) =>
-    tree.inBox(
-      Float64Array.of(...point.map((value) => value - weld), ...point.map((value) => value + weld)),
-      (index) => {
-        const { band, corners } = wedges[index]
-        return corners.every((from, edge) => {
-          const along = normalize(subtract(corners[(edge + 1) % 3], from))
-          return band * dot(cross(along, subtract(point, from)), how.normal) > (edge === 0 ? weld : -how.gap)
-        })
-      },
-    )
+    tree.inBox(boxAbout(point, weld), (index) => {
+      const { band, corners } = wedges[index]
+      return corners.every((from, edge) => {
+        const along = normalize(subtract(corners[(edge + 1) % 3], from))
+        return band * dot(cross(along, subtract(point, from)), how.normal) > (edge === 0 ? weld : -how.gap)
+      })
+    })
 }
 
 /** The strands of an offset without its loops. Only the first `count` borders belong to it; the others only cut. */
@@ -128,7 +124,30 @@ export function removeLoops(source: Curve, borders: Border[], count: number, how
         : []
     })
   })
-  return chained(slices, 4 * weld)
+  return chained(withoutTwins(slices, 4 * weld), 4 * weld)
+}
+
+/** Where a source runs over itself, so do its parallels. Of slices that coincide, the first is kept. */
+function withoutTwins(slices: Part[][], gap: number): Part[][] {
+  const curves = slices.map((parts) =>
+    strung(
+      parts.map(({ curve }) => curve),
+      false,
+    ),
+  )
+  const starts = new BoxTree(Float64Array.from(curves.flatMap((curve) => pointAt(curve, 0))), { points: true })
+  return slices.filter((_, index) => {
+    const curve = curves[index]
+    return !starts.inBox(
+      boxAbout(pointAt(curve, 0), gap),
+      (other) =>
+        other < index &&
+        [1, 0.5, 0.21].every(
+          (share) => curveLocator(curves[other]).nearest(pointAt(curve, share * curve.end)).distance <= gap,
+        ) &&
+        distance(pointAt(curve, curve.end), pointAt(curves[other], curves[other].end)) <= gap,
+    )
+  })
 }
 
 function chained(slices: Part[][], gap: number): Strand[] {

@@ -1,6 +1,6 @@
-import { crossingsOf } from '../../curve-tools/crossings.ts'
+import { boxAbout, crossingsOf } from '../../curve-tools/crossings.ts'
 import { piercingsOf } from '../../curve-tools/piercings.ts'
-import { distance, type Vector } from '../../geometry/vector.ts'
+import type { Vector } from '../../geometry/vector.ts'
 import { BoxTree } from '../../numeric/box-tree.ts'
 import { brief } from '../../task/brief.ts'
 import { Refusal } from '../../task/refusal.ts'
@@ -10,10 +10,7 @@ import { curvesAndSheets, placeText, sceneOf, sharedParameters } from './inputs.
 /** The first of each set of points that lie together, as where three curves meet. */
 function withoutRepeats(points: Vector[], gap: number): Vector[] {
   const tree = new BoxTree(Float64Array.from(points.flat()), { points: true })
-  return points.filter((point, index) => {
-    const box = Float64Array.of(...point.map((value) => value - gap), ...point.map((value) => value + gap))
-    return !tree.inBox(box, (other) => other < index && distance(point, points[other]) <= gap)
-  })
+  return points.filter((point, index) => !tree.inBox(boxAbout(point, gap), (other) => other < index))
 }
 
 export const intersectOperation = defineOperation({
