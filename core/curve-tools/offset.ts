@@ -20,7 +20,7 @@ import { stretchesOf } from './stretches.ts'
 export interface OffsetOptions {
   /** Positive is outside a closed curve, and to the left of an open one. */
   distance: number
-  /** A point on the side to go to, in place of the sign of the distance. */
+  /** A point on the side that is to be positive instead. */
   toward?: Vector
   /** The side from which left is judged, and for a straight line the plane. */
   normal?: Vector
@@ -87,7 +87,7 @@ export function offsetCurve(shape: CurveShape, options: OffsetOptions): Offset[]
   }
   const tolerance = options.tolerance ?? Math.max(Math.min(DEFAULT_TOLERANCE * size, reach / 100), gap)
   const outward = source.closed && areaAbout(source, normal) > 0 ? -1 : 1
-  const d = reach * (toward ? sideOf(source, normal, toward) : outward * Math.sign(distance))
+  const d = distance * (toward ? sideOf(source, normal, toward) : outward)
   const how: Offsetting = { normal, d, corner, gap, tolerance: Math.min(tolerance, reach / 10) }
   const stretches = stretchesOf(shape)
   const bordering = (strands: Strand[], band: number): Border[] => strands.map((strand) => ({ ...strand, band }))

@@ -1,8 +1,7 @@
 /** The parallel of a plane curve c at distance d is c + d·n, where n is the unit normal on its left. */
-import { pieceOf, spanIndex, type Curve, type Side } from '../geometry/curve.ts'
-import { cross, dot, normalize, vectorAt, type Vector } from '../geometry/vector.ts'
+import { pieceOf, spanIndex, tangentAt, type Curve, type Side } from '../geometry/curve.ts'
+import { angleBetween, cross, dot, normalize, vectorAt, type Vector } from '../geometry/vector.ts'
 import { piecesOf } from '../measure/curve-pieces.ts'
-import { flatten } from '../measure/flatten.ts'
 import { findRoot } from '../numeric/roots.ts'
 
 interface Motion {
@@ -30,6 +29,31 @@ function motionAt(curve: Curve, normal: Vector, t: number, side: Side, out: Floa
   return { tangent, speed, turning: dot(cross(tangent, vectorAt(moving, 2)), normal) / speed || 0, step }
 }
 
+/** Ascending parameters between which a curve turns by at most `most` radians, however tightly. */
+function turnSteps(curve: Curve, most: number): number[] {
+  const { parameters } = piecesOf(curve)
+  const steps = [curve.start]
+  let budget = 0
+  function add(from: number, to: number, first: Vector, last: Vector, depth: number): void {
+    const middle = tangentAt(curve, (from + to) / 2)
+    if (depth === 20 || angleBetween(first, middle) + angleBetween(middle, last) <= most || budget-- <= 0)
+      return void steps.push(to)
+    add(from, (from + to) / 2, first, middle, depth + 1)
+    add((from + to) / 2, to, middle, last, depth + 1)
+  }
+  for (let at = 1; at < parameters.length; at++) {
+    budget = 400
+    add(
+      parameters[at - 1],
+      parameters[at],
+      tangentAt(curve, parameters[at - 1]),
+      tangentAt(curve, parameters[at], -1),
+      0,
+    )
+  }
+  return steps.filter((t, at) => at === 0 || t > steps[at - 1])
+}
+
 /** The parallel of a curve that has no corners, with its parameter. It runs backwards where d exceeds the radius. */
 export function parallelOf(curve: Curve, normal: Vector, d: number): Curve {
   return {
@@ -37,9 +61,7 @@ export function parallelOf(curve: Curve, normal: Vector, d: number): Curve {
     end: curve.end,
     closed: curve.closed,
     corners: [],
-    get breaks() {
-      return piecesOf(curve).parameters
-    },
+    breaks: turnSteps(curve, 0.4),
     evaluate(t, out, side = 1) {
       const { tangent, speed, turning, step } = motionAt(curve, normal, t, side, out)
       const left = cross(normal, tangent)
@@ -58,7 +80,7 @@ export function parallelOf(curve: Curve, normal: Vector, d: number): Curve {
 
 /** The parts of a curve without corners whose parallels run forwards. Each ends at an end of the curve, or at a cusp. */
 export function forwardParts(curve: Curve, normal: Vector, d: number): Curve[] {
-  const { parameters } = flatten(curve, 1e-7 * Math.abs(d) + 1e-4 * piecesOf(curve).size, 0.05)
+  const parameters = turnSteps(curve, 0.1)
   const limits: number[] = []
   for (let at = 1; at < parameters.length; at++) {
     const [from, to] = [parameters[at - 1], parameters[at]]

@@ -1,21 +1,11 @@
 import { Box, ChartSpline, Crosshair, Grid3x3, Magnet, Maximize, Scissors, Search, SunMoon } from 'lucide-vue-next'
-import type { Vector } from '../../core/geometry/vector.ts'
 import { fieldLabels } from '../panels/inspect/fields.ts'
 import { useDisplays } from '../stores/displays.ts'
 import { useSection } from '../stores/section.ts'
 import { useSelection } from '../stores/selection.ts'
 import { useView, type Settings, type Tab, type Toggle } from '../stores/view.ts'
+import { standardViews } from '../viewport/panes.ts'
 import type { Command } from './command.ts'
-
-const standardViews: [label: string, from: Vector, shortcut: string][] = [
-  ['Front', [0, -1, 0], '1'],
-  ['Back', [0, 1, 0], 'Shift+1'],
-  ['Right', [1, 0, 0], '3'],
-  ['Left', [-1, 0, 0], 'Shift+3'],
-  ['Top', [0, 0, 1], '7'],
-  ['Bottom', [0, 0, -1], 'Shift+7'],
-  ['Isometric', [1, -1, 1], '0'],
-]
 
 const toggles: (Partial<Command> & { id: Toggle; label: string })[] = [
   { id: 'grid', label: 'Grid', icon: Grid3x3 },
@@ -27,8 +17,14 @@ const toggles: (Partial<Command> & { id: Toggle; label: string })[] = [
   { id: 'comb', label: 'Curvature comb', help: 'On the selected curves.', shortcuts: ['K'], icon: ChartSpline },
   { id: 'zebra', label: 'Zebra stripes', shortcuts: ['Shift+Z'] },
   { id: 'normals', label: 'Normals' },
+  { id: 'dimensions', label: 'Show dimensions' },
   { id: 'snapGrid', label: 'Snap to grid', help: 'Hold Alt to suspend snapping.', icon: Magnet },
-  { id: 'snapPoints', label: 'Snap to points and ends', help: 'Hold Alt to suspend snapping.', icon: Crosshair },
+  {
+    id: 'snapPoints',
+    label: 'Snap to objects',
+    help: 'Ends, middles, centres, crossings and vertices. Hold Alt to suspend snapping.',
+    icon: Crosshair,
+  },
 ]
 
 const tabs: [Tab, string][] = [
@@ -44,13 +40,19 @@ export function viewCommands(): Command[] {
   const selection = useSelection()
   const { frame } = useDisplays()
   const commands: Command[] = [
-    { id: 'fit-view', label: 'Zoom to fit', shortcuts: ['A', 'Home'], icon: Maximize, run: () => frame() },
+    {
+      id: 'fit-view',
+      label: 'Zoom to fit',
+      shortcuts: ['A', 'Home'],
+      icon: Maximize,
+      run: () => view.inEachPane(() => frame()),
+    },
     {
       id: 'fit-selection',
       label: 'Zoom to selection',
       shortcuts: ['F'],
       enabled: selection.ids.length > 0,
-      run: () => frame(selection.ids),
+      run: () => view.inEachPane(() => frame(selection.ids)),
     },
     ...standardViews.map(([label, from, shortcut]) => ({
       id: `view.${label.toLowerCase()}`,

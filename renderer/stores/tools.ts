@@ -1,16 +1,18 @@
 import { defineStore } from 'pinia'
-import { ref, shallowRef } from 'vue'
-import { add, subtract, type Vector } from '../../core/geometry/vector.ts'
+import { ref, shallowRef, watch } from 'vue'
+import { add, addScaled, normalize, subtract, type Vector } from '../../core/geometry/vector.ts'
 import { dependentsOf } from '../../core/project/edits.ts'
 import type { Gesture } from '../../core/project/history.ts'
-import { drawTool } from '../tools/draw.ts'
+import { Cancelled } from '../engine/client.ts'
 import type { Grip } from '../tools/grips.ts'
-import { measureTool } from '../tools/measure.ts'
-import { placeAt, type Place } from '../tools/snapping.ts'
-import type { Tool } from '../tools/tool.ts'
+import { objectAt, placeAt, type Place } from '../tools/snapping.ts'
+import type { Tool, ToolMaker } from '../tools/tool.ts'
+import { typedPoint } from '../tools/typed-point.ts'
 import type { Pixel } from '../viewport/camera-rig.ts'
 import { useProject } from './project.ts'
 import { useSelection } from './selection.ts'
+import { useSnaps } from './snaps.ts'
+import { useView } from './view.ts'
 
 export interface Pointer extends Pixel {
   /** Alt is held, which suspends snapping. */
@@ -34,31 +36,57 @@ export const useTools = defineStore('tools', () => {
   const place = shallowRef<Place>()
   /** The axis that movement is locked to. */
   const axis = ref<number>()
+  /** The command that started the tool. */
+  const name = ref<string>()
+  /** Why the last point or number was not taken. */
+  const complaint = ref<string>()
+  /** How many clicks wait for the engine. They are taken in turn. */
+  const waiting = ref(0)
+  let queue = Promise.resolve()
   let pointer: Pointer | undefined
 
   function clear(): void {
-    tool.value = drag.value = place.value = axis.value = undefined
+    tool.value = drag.value = place.value = axis.value = name.value = complaint.value = undefined
   }
 
   function cancel(): void {
-    tool.value?.cancel()
+    tool.value?.cancel?.()
     if (drag.value) project.abandon(drag.value.gesture)
     clear()
   }
 
   /** Ends whatever is under way, keeping what it has made. */
-  function finish(): void {
-    tool.value?.finish()
+  function finish(closed?: boolean): void {
+    const last = tool.value
     clear()
+    last?.finish?.(closed)
   }
 
-  function start(name: Tool['name']): void {
-    const again = tool.value?.name === name
+  /** Enter, Done or a right click. */
+  function confirm(): void {
+    if (waiting.value > 0) void queue.then(() => complaint.value ?? confirm())
+    else if (tool.value?.confirm) tool.value.confirm()
+    else finish()
+  }
+
+  /** Starts a tool, or ends it if it is the one that runs. */
+  function start(id: string, make: ToolMaker): void {
+    const again = name.value === id && ['draw', 'measure'].includes(id)
     finish()
     if (again) return
-    if (name === 'draw') selection.select([])
-    tool.value = name === 'draw' ? drawTool(clear) : measureTool(clear)
+    const made: Tool | undefined = make(() => tool.value === made && clear())
+    tool.value = made
+    name.value = made && id
   }
+
+  watch(
+    () => tool.value?.isOvertaken?.(),
+    (isOvertaken) => isOvertaken && finish(),
+  )
+  watch(
+    () => useSnaps().found,
+    () => tool.value && pointer && pointTo(pointer),
+  )
 
   function startDrag(grip: Grip, at: Pointer, shown: Pixel, along?: number): void {
     drag.value = { grip, gesture: {}, start: at, shown }
@@ -82,31 +110,84 @@ export const useTools = defineStore('tools', () => {
     pointer = at
     if (drag.value && at) return dragTo(drag.value, at)
     if (!tool.value) return
-    const { name, points, ownFeature } = tool.value
-    const base = points().at(-1)
+    const { lands, points, guide, ownFeature, hover, isFree, isOvertaken } = tool.value
+    if (isOvertaken?.()) return finish()
+    const { base = points().at(-1), axis: along = axis.value } = guide?.() ?? {}
+    const constraints = {
+      base,
+      axis: base && !isFree?.() ? along : undefined,
+      extra: points().slice(0, 1),
+      ignore: [ownFeature?.() ?? ''],
+    }
     const before = place.value
     place.value =
       at &&
-      placeAt(at, {
-        base,
-        axis: base && axis.value,
-        extra: points().slice(0, 1),
-        ignore: [ownFeature() ?? ''],
-        onObjects: name === 'measure',
-        free: at.free,
-      })
-    if (String(place.value?.point) !== String(before?.point)) tool.value.hover(place.value?.point)
+      (lands?.() === 'objects'
+        ? objectAt(at)
+        : placeAt(at, { ...constraints, onObjects: lands?.() === 'anywhere', free: at.free || isFree?.() }))
+    if (String(place.value?.point) !== String(before?.point)) hover?.(place.value)
   }
 
-  function take(point: Vector | undefined = place.value?.point): void {
+  /** Runs a step of the tool, and shows why if it fails. */
+  function attempt(step: (tool: Tool) => void | Promise<void>): void {
+    const own = tool.value
+    const complain = (error: Error): void => {
+      if (tool.value === own && !(error instanceof Cancelled)) complaint.value = error.message
+    }
+    async function run(): Promise<void> {
+      complaint.value = undefined
+      if (own && tool.value === own) await step(own)
+    }
+    const turn = waiting.value++ === 0 ? run() : queue.then(run)
+    queue = turn.catch(complain).then(() => void waiting.value--)
+  }
+
+  function take(taken: Place | undefined = place.value): void {
+    const locked = axis.value
     axis.value = undefined
-    if (point) tool.value?.take(point)
+    if (taken) attempt((own) => own.take({ ...taken, axis: locked }))
+  }
+
+  /** Takes typed coordinates, or a number: the tool's own, or else a distance toward the pointer. */
+  function enter(text: string): void {
+    attempt((own) => {
+      const base = own.guide?.()?.base ?? own.points().at(-1)
+      const isPointWanted = own.lands?.() !== 'objects'
+      let point = isPointWanted ? typedPoint(text, useView().settings.planeAxis, base) : undefined
+      if (Number.isFinite(Number(text))) {
+        if (own.takeNumber?.(Number(text))) return
+        const heading = base && place.value && normalize(subtract(place.value.point, base))
+        if (isPointWanted && heading?.some((part) => part !== 0))
+          point = addScaled(base as Vector, heading, Number(text))
+      }
+      if (!point) throw new Error(isPointWanted ? 'Type two or three numbers, such as 10, 25.5' : 'Click on an object.')
+      axis.value = undefined
+      return own.take({ point })
+    })
   }
 
   function toggleAxis(next: number): void {
     axis.value = axis.value === next ? undefined : next
+    if (tool.value) place.value = undefined
     pointTo(pointer)
   }
 
-  return { tool, drag, place, axis, start, finish, cancel, startDrag, pointTo, take, toggleAxis }
+  return {
+    tool,
+    name,
+    drag,
+    place,
+    axis,
+    complaint,
+    waiting,
+    start,
+    finish,
+    confirm,
+    cancel,
+    startDrag,
+    pointTo,
+    take,
+    enter,
+    toggleAxis,
+  }
 })

@@ -4,6 +4,7 @@ import type { FieldName } from '../../core/engine/view/field.ts'
 import type { Vector } from '../../core/geometry/vector.ts'
 import type { ViewState } from '../../core/project/project.ts'
 import { CameraRig } from '../viewport/camera-rig.ts'
+import { packPanes, panesAbout, PERSPECTIVE_PANE, unpackPanes, type Pane } from '../viewport/panes.ts'
 
 export type Theme = 'light' | 'dark'
 export type Tab = 'properties' | 'inspect' | 'compare'
@@ -20,6 +21,7 @@ const defaultSettings = {
   zebra: false,
   normals: false,
   hairs: true,
+  dimensions: true,
   field: 'none' as FieldName | 'none',
   /** The axis at right angles to the construction plane: 0, 1 or 2. */
   planeAxis: 2,
@@ -52,6 +54,11 @@ export const useView = defineStore('view', () => {
   /** Counts the camera's moves. The rig is not reactive, so read this to follow it. */
   const moves = ref(0)
   const orthographic = computed(() => (void moves.value, rig.orthographic))
+  /** The four views, or none. `rig` and `settings.planeAxis` stand for the active one, whose entry here is out of date. */
+  const panes = shallowRef<Pane[]>([])
+  const activePane = ref(0)
+  const fourViews = computed(() => panes.value.length > 0)
+  let canvasSize = [1, 1]
   const tab = ref<Tab>('properties')
   const dialog = ref<'palette' | 'export' | 'shortcuts' | 'examples'>()
   /** Gives the view as a PNG, once the viewport is up. */
@@ -77,8 +84,48 @@ export const useView = defineStore('view', () => {
     })
   }
 
+  const shownPanes = (): Pane[] =>
+    panes.value.map((pane, index) => (index === activePane.value ? { rig, planeAxis: settings.planeAxis } : pane))
+
+  function resize(width = canvasSize[0], height = canvasSize[1]): void {
+    canvasSize = [width, height]
+    const share = fourViews.value ? 0.5 : 1
+    for (const each of [rig, ...panes.value.map((pane) => pane.rig)])
+      Object.assign(each, { width: share * width, height: share * height })
+    moves.value++
+  }
+
+  function enter(index: number): void {
+    activePane.value = index
+    settings.planeAxis = panes.value[index].planeAxis
+    moveCamera(() => rig.copy(panes.value[index].rig))
+  }
+
+  function activate(index: number): void {
+    if (!fourViews.value || index === activePane.value) return
+    panes.value[activePane.value].rig.copy(rig)
+    panes.value[activePane.value].planeAxis = settings.planeAxis
+    enter(index)
+  }
+
+  function inEachPane(act: () => void): void {
+    const active = activePane.value
+    for (const index of fourViews.value ? [1, 2, 3, 4].map((step) => (active + step) % 4) : [active]) {
+      activate(index)
+      act()
+    }
+  }
+
+  function setPanes(next: Pane[]): void {
+    panes.value = next
+    if (fourViews.value) enter(PERSPECTIVE_PANE)
+    else activePane.value = 0
+    resize()
+  }
+
   function state(): ViewState {
-    return { camera: rig.state, display: { ...settings, sectionNormal: [...settings.sectionNormal] } }
+    const display = { ...settings, sectionNormal: [...settings.sectionNormal] }
+    return { camera: rig.state, display: fourViews.value ? { ...display, panes: packPanes(shownPanes()) } : display }
   }
 
   function restore({ camera, display = {} }: ViewState): void {
@@ -86,6 +133,7 @@ export const useView = defineStore('view', () => {
       typeof value === typeof defaultSettings[name as keyof Settings]
     Object.assign(settings, structuredClone(defaultSettings), Object.fromEntries(Object.entries(display).filter(suits)))
     moveCamera(() => (rig.state = camera ?? new CameraRig().state))
+    setPanes(unpackPanes(display.panes) ?? [])
     framePending.value = camera ? undefined : 'best side'
   }
 
@@ -102,6 +150,16 @@ export const useView = defineStore('view', () => {
     renaming,
     moveCamera,
     lookFrom,
+    fourViews,
+    activePane,
+    shownPanes,
+    activate,
+    inEachPane,
+    resize,
+    /** Back in one view, the active one stays. */
+    toggleFourViews: (): void => setPanes(fourViews.value ? [] : panesAbout(rig)),
+    /** Among four views, a drag pans one that looks along an axis, so that it stays what its title says. */
+    pansOnly: (): boolean => fourViews.value && rig.orthographic && rig.alongAxis !== undefined,
     state,
     restore,
   }

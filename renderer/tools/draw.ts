@@ -1,29 +1,33 @@
 import { shallowRef } from 'vue'
+import { polyline } from '../../core/geometry/bspline.ts'
 import { fewestPoints } from '../../core/geometry/edit-samples.ts'
-import type { Samples } from '../../core/geometry/shapes.ts'
+import type { CurveShape } from '../../core/geometry/shapes.ts'
 import { distance, type Vector } from '../../core/geometry/vector.ts'
 import { addFeature } from '../../core/project/edits.ts'
-import { useProject } from '../stores/project.ts'
 import { useSelection } from '../stores/selection.ts'
+import { draftOf } from './draft.ts'
 import type { Tool } from './tool.ts'
 
-/** Draws a curve through points. The preview is the feature itself, made by one gesture that Escape abandons. */
-export function drawTool(done: () => void): Tool {
-  const project = useProject()
-  const base = project.present
-  const gesture = {}
+/** Draws a smooth curve or a polyline through points. */
+export function drawTool(kind: 'Curve' | 'Polyline', done: () => void): Tool {
+  const label = `Draw ${kind.toLowerCase()}`
+  const draft = draftOf(label)
   const points = shallowRef<Vector[]>([])
-  const draft = addFeature(base, { name: 'Curve', operation: 'data' })
-  const feature = draft.features[draft.features.length - 1]
+  const [feature] = addFeature(draft.base, { name: kind, operation: 'data' }).features.slice(-1)
+  useSelection().select([])
 
   function show(through: Vector[], closed: boolean): boolean {
     if (through.length < fewestPoints(closed)) {
-      project.abandon(gesture)
+      draft.cancel()
       return false
     }
-    const shape: Samples = { type: 'samples', closed, points: Float64Array.from(through.flat()), corners: [] }
-    const drawn = { ...feature, data: [{ name: feature.name, shape }] }
-    project.edit('Draw curve', { ...base, features: [...base.features, drawn] }, gesture)
+    const flat = Float64Array.from(through.flat())
+    const shape: CurveShape =
+      kind === 'Curve' ? { type: 'samples', closed, points: flat, corners: [] } : polyline(flat, closed)
+    draft.show({
+      ...draft.base,
+      features: [...draft.base.features, { ...feature, data: [{ name: feature.name, shape }] }],
+    })
     return true
   }
 
@@ -36,12 +40,14 @@ export function drawTool(done: () => void): Tool {
   }
 
   function finish(closed = false): void {
-    if (show(points.value, closed && points.value.length >= 3)) useSelection().select([feature.id])
+    if (!draft.isOvertaken() && show(points.value, closed && points.value.length >= 3))
+      useSelection().select([feature.id])
     done()
   }
 
   return {
-    name: 'draw',
+    label,
+    closes: true,
     prompt: () =>
       points.value.length === 0
         ? 'Click or type the first point.'
@@ -50,8 +56,8 @@ export function drawTool(done: () => void): Tool {
           : 'Next point. Enter finishes; the first point closes.',
     points: () => points.value,
     ownFeature: () => feature.id,
-    hover,
-    take(point) {
+    hover: (place) => hover(place?.point),
+    take({ point }) {
       if (closes(point)) return finish(true)
       if (!repeats(point)) points.value = [...points.value, point]
       hover()
@@ -61,9 +67,7 @@ export function drawTool(done: () => void): Tool {
       hover()
     },
     finish,
-    cancel() {
-      project.abandon(gesture)
-      done()
-    },
+    cancel: draft.cancel,
+    isOvertaken: draft.isOvertaken,
   }
 }

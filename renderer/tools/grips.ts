@@ -1,8 +1,10 @@
 import { centreOf } from '../../core/geometry/bounds.ts'
 import { movePoint, setTangent } from '../../core/geometry/edit-samples.ts'
+import { translation } from '../../core/geometry/transform.ts'
 import { add, addScaled, norm, scale, subtract, vectorAt, type Vector } from '../../core/geometry/vector.ts'
 import { operationNamed } from '../../core/operations/table.ts'
 import type { Gesture } from '../../core/project/history.ts'
+import { useControlPoints } from '../stores/control-points.ts'
 import { useDisplays } from '../stores/displays.ts'
 import { usePointEditing } from '../stores/point-editing.ts'
 import { useProject } from '../stores/project.ts'
@@ -71,4 +73,22 @@ function parameterGrips(): Grip[] {
   })
 }
 
-export const currentGrips = (): Grip[] => [...pointGrips(), ...parameterGrips()]
+/** The grip of a control point, which takes the other chosen points along. */
+export function controlGrip(index: number): Grip | undefined {
+  const { set } = useControlPoints()
+  if (!set) return undefined
+  const point = vectorAt(set.points, index)
+  let move: ReturnType<typeof set.startMove> | undefined
+  return {
+    key: 'control',
+    label: `Control point ${index + 1}`,
+    point,
+    moveTo: (to, gesture) => (move ??= set.startMove())(translation(subtract(to, point)), gesture),
+  }
+}
+
+export function currentGrips(): Grip[] {
+  const chosen = useControlPoints().set?.chosen
+  if (chosen) return chosen.length === 1 ? [controlGrip(chosen[0]) ?? []].flat() : []
+  return [...pointGrips(), ...parameterGrips()]
+}

@@ -5,7 +5,7 @@ import { useProject } from '../stores/project.ts'
 import type { Tool } from './tool.ts'
 
 /** The distance between two points. A third point starts a new measure. */
-export function measureTool(done: () => void): Tool {
+export function measureTool(): Tool {
   const project = useProject()
   const points = shallowRef<Vector[]>([])
   const pointer = shallowRef<Vector>()
@@ -19,14 +19,13 @@ export function measureTool(done: () => void): Tool {
   }
 
   return {
-    name: 'measure',
+    label: 'Measure distance',
     prompt,
+    lands: () => 'anywhere',
     points: () => points.value,
-    ownFeature: () => undefined,
-    hover: (point) => (pointer.value = point),
-    take: (point) => (points.value = points.value.length === 1 ? [points.value[0], point] : [point]),
+    sketch: () => [[...points.value, ...(pointer.value ? [pointer.value] : [])].slice(0, 2)],
+    hover: (place) => (pointer.value = place?.point),
+    take: ({ point }) => void (points.value = points.value.length === 1 ? [points.value[0], point] : [point]),
     back: () => (points.value = points.value.slice(0, -1)),
-    finish: done,
-    cancel: done,
   }
 }

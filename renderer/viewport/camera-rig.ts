@@ -60,6 +60,16 @@ export class CameraRig {
     this.lookFrom(subtract(position, target))
   }
 
+  /** The axis that it looks along, if any. */
+  get alongAxis(): number | undefined {
+    return [0, 1, 2].find((axis) => Math.abs(this.axes[2][axis]) > 1 - 1e-12)
+  }
+
+  /** Takes over all of another's view but its size. */
+  copy({ target, distance, orthographic, yaw, pitch }: CameraRig): this {
+    return Object.assign(this, { target, distance, orthographic, yaw, pitch })
+  }
+
   lookFrom(direction: Vector): void {
     const [x, y, z] = normalize(direction)
     const level = Math.hypot(x, y)

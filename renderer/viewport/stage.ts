@@ -21,6 +21,7 @@ export class Stage {
   private retired: Object3D[] = []
   private clipping: Plane[] = []
   private frame?: number
+  private panes: CameraRig[] = []
 
   constructor(
     private canvas: HTMLCanvasElement,
@@ -34,11 +35,15 @@ export class Stage {
   }
 
   resize(width: number, height: number): void {
-    if (width === 0 || height === 0) return
-    Object.assign(this.rig, { width, height })
     this.renderer.setPixelRatio(devicePixelRatio)
     this.renderer.setSize(width, height, false)
     this.draw()
+  }
+
+  /** The cameras of four views, row by row, or none for one view. A layer "guide grid N" shows in view N alone. */
+  setPanes(rigs: CameraRig[]): void {
+    this.panes = rigs
+    this.invalidate()
   }
 
   setBackground(colour: string): void {
@@ -75,9 +80,16 @@ export class Stage {
     this.frame ??= requestAnimationFrame(() => this.draw())
   }
 
-  async snapshot(): Promise<Uint8Array> {
+  /** `paint` draws over the picture, in CSS pixels. */
+  async snapshot(paint: (context: CanvasRenderingContext2D) => void): Promise<Uint8Array> {
     this.draw()
-    const blob = await new Promise<Blob | null>((resolve) => this.canvas.toBlob(resolve, 'image/png'))
+    const { width, height } = this.canvas
+    const picture = Object.assign(document.createElement('canvas'), { width, height })
+    const context = picture.getContext('2d') as CanvasRenderingContext2D
+    context.drawImage(this.canvas, 0, 0)
+    context.scale(devicePixelRatio, devicePixelRatio)
+    paint(context)
+    const blob = await new Promise<Blob | null>((resolve) => picture.toBlob(resolve, 'image/png'))
     if (!blob) throw new Error('The view could not be captured. Make the window smaller, and try again.')
     return new Uint8Array(await blob.arrayBuffer())
   }
@@ -92,14 +104,27 @@ export class Stage {
   }
 
   private draw(): void {
-    this.rig.update(this.bounds)
     if (this.frame !== undefined) cancelAnimationFrame(this.frame)
     this.frame = undefined
-    const [right, up, back] = this.rig.axes
+    const rigs = this.panes.length > 0 ? this.panes : [this.rig]
+    this.renderer.setScissorTest(rigs.length > 1)
+    rigs.forEach((rig, index) => this.drawPane(rig, index, rigs.length > 1 && index < 2))
+    this.freeRetired()
+  }
+
+  private drawPane(rig: CameraRig, index: number, isUpper: boolean): void {
+    const { width, height } = rig
+    const place = [(index % 2) * width, isUpper ? height : 0, width, height] as const
+    this.renderer.setViewport(...place)
+    this.renderer.setScissor(...place)
+    const grid = rig === this.rig ? 'guide grid' : `guide grid ${index}`
+    for (const [name, { object }] of this.layers)
+      if (object && name.startsWith('guide grid')) object.visible = name === grid
+    rig.update(this.bounds)
+    const [right, up, back] = rig.axes
     this.key.position.set(...addScaled(addScaled(back, up, 0.6), right, -0.4))
     this.sky.position.set(...up)
-    this.renderer.render(this.scene, this.rig.camera)
-    this.freeRetired()
+    this.renderer.render(this.scene, rig.camera)
   }
 
   /** After the frame, so that a successor has taken over each shader program, and none is compiled twice. */

@@ -7,12 +7,14 @@ import { scaling, transformShape } from '../../geometry/transform.ts'
 import { study, type StudyOptions } from '../../operations/study/study.ts'
 import type { Plan } from '../../task/plan.ts'
 import type { Task } from '../../task/task.ts'
+import { anchorOn, anchorsAt } from './anchors.ts'
 import { combOf } from './comb.ts'
 import { deviationOf } from './deviation.ts'
 import { displayOf } from './display.ts'
 import { fieldOf } from './field.ts'
 import { findingsOf } from './inspect.ts'
 import { outlineOf } from './outline.ts'
+import { snapsOf } from './snaps.ts'
 
 /** A file as it would be read, without its bulk. */
 export interface FilePreview extends Omit<ReadResult, 'objects'> {
@@ -49,6 +51,9 @@ export const viewHandlers = {
   field: fieldOf,
   study: ({ source, options }: { source: Shape; options: StudyOptions }, task: Task) => study(source, options, task),
   constant: ({ text }: { text: string }) => evaluateConstant(text),
+  snaps: snapsOf,
+  anchorOn,
+  anchorsAt,
   previewFile,
   rescale,
 }

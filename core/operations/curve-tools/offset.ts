@@ -41,7 +41,7 @@ export const offsetOperation = defineOperation({
     toward: {
       type: 'vector',
       label: 'Toward',
-      help: 'A point on the side to go to, in place of the sign of the distance.',
+      help: 'A point on the side that a positive distance is to go to.',
       unit: 'length',
       when: ({ both }) => !both,
     },

@@ -39,15 +39,21 @@ const grips = computed(() => {
     return at ? [{ ...grip, at, from: shown(grip.anchor) }] : []
   })
 })
-const pointer = computed(() => (tools.tool ? shown(tools.place?.point) : undefined))
+const pointer = computed(() => (tools.tool || tools.drag ? shown(tools.place?.point) : undefined))
 const taken = computed(() => {
   const points = tools.tool?.points() ?? []
-  return (tools.tool?.name === 'measure' ? points : points.slice(0, 1)).flatMap((point) => shown(point) ?? [])
+  return (tools.tool?.sketch ? points : tools.name === 'op.trim' ? [] : points.slice(0, 1)).flatMap(
+    (point) => shown(point) ?? [],
+  )
 })
-const ruler = computed(() => {
-  const [from, to = pointer.value] = tools.tool?.name === 'measure' ? taken.value : []
-  return from && to ? { x1: from.x, y1: from.y, x2: to.x, y2: to.y } : undefined
-})
+const sketch = computed(() =>
+  (tools.tool?.sketch?.() ?? []).map((line) =>
+    line
+      .flatMap((point) => shown(point) ?? [])
+      .map(({ x, y }) => `${x},${y}`)
+      .join(' '),
+  ),
+)
 const worst = computed(() => {
   const gap = view.settings.hairs ? inspection.deviation.result : undefined
   const at = shown(gap?.from)
@@ -75,11 +81,13 @@ const worst = computed(() => {
         <title>{{ label }}</title>
       </circle>
     </g>
-    <line v-if="ruler" class="thin" v-bind="ruler" stroke-dasharray="5 3" />
+    <polyline v-for="(points, index) in sketch" :key="index" class="thin" :points stroke-dasharray="5 3" />
     <circle v-for="({ x, y }, index) in taken" :key="index" class="knob" :cx="x" :cy="y" r="4" />
     <g v-if="pointer" :transform="`translate(${pointer.x} ${pointer.y})`">
       <rect class="thin" x="-5" y="-5" width="10" height="10" :rx="tools.place?.snap ? 0 : 5" />
-      <text v-if="tools.place?.snap !== 'grid'" x="12" y="-10">{{ tools.place?.snap }}</text>
+      <text v-if="tools.place?.snap !== 'grid'" x="12" y="-10" data-snap>
+        {{ tools.place?.snap === 'object' ? tools.place.on?.name : tools.place?.snap }}
+      </text>
     </g>
     <text v-if="worst" :x="worst.x" :y="worst.y">{{ worst.text }}</text>
     <text v-if="inspection.reading" :x="inspection.reading.x + 14" :y="inspection.reading.y - 10" data-probe>

@@ -1,58 +1,74 @@
 <script setup lang="ts">
-import { ref, useTemplateRef, watch } from 'vue'
+import { computed, ref, useTemplateRef, watch } from 'vue'
+import NumberField from '../../controls/NumberField.vue'
+import { useSnaps } from '../../stores/snaps.ts'
 import { useTools } from '../../stores/tools.ts'
 import { useView } from '../../stores/view.ts'
 import type { Tool } from '../../tools/tool.ts'
-import { typedPoint } from '../../tools/typed-point.ts'
 
 const { tool } = defineProps<{ tool: Tool }>()
 const tools = useTools()
+const snaps = useSnaps()
 const { settings } = useView()
 const input = useTemplateRef('input')
 const text = ref('')
-const malformed = ref(false)
+const takesPoints = computed(() => tool.lands?.() !== 'objects')
+const message = computed(() => `${tool.prompt()}${tools.axis === undefined ? '' : ` Locked to ${'XYZ'[tools.axis]}.`}`)
 
 // The field keeps the keyboard, so that coordinates can be typed at any moment.
-watch([input, () => tool.points()], () => setTimeout(() => input.value?.focus()))
+watch([input, () => tool, () => tool.points()], () =>
+  setTimeout(() => document.activeElement?.closest('input, textarea') || input.value?.focus()),
+)
 
 function enter(event: KeyboardEvent): void {
-  if (text.value === '') return
+  if (text.value.trim() === '') return
   event.preventDefault()
-  const point = typedPoint(text.value, settings.planeAxis, tool.points().at(-1))
-  malformed.value = !point
-  if (!point) return
+  tools.enter(text.value)
   text.value = ''
-  tools.take(point)
 }
 </script>
 
 <template>
-  <div class="floating inline wrap" role="group" :aria-label="tool.name === 'draw' ? 'Draw curve' : 'Measure distance'">
+  <div class="floating inline" role="group" :aria-label="tool.label" :aria-busy="tools.waiting > 0 || snaps.busy">
+    <b>{{ tool.label }}</b>
     <input
+      v-if="takesPoints || tool.takeNumber"
       ref="input"
       v-model="text"
-      class="field"
+      :class="takesPoints ? 'field' : 'unseen'"
       data-pass-keys
       aria-label="Coordinates"
       placeholder="x, y, z or @dx, dy"
-      :aria-invalid="malformed"
+      :aria-invalid="!!tools.complaint"
       @keydown.enter="enter"
       @keydown.esc="text = ''"
     />
-    <select v-model="settings.planeAxis" aria-label="Construction plane" title="Construction plane">
+    <span v-if="text && !takesPoints">{{ text }}</span>
+    <select v-if="takesPoints" v-model="settings.planeAxis" aria-label="Construction plane" title="Construction plane">
       <option v-for="(name, index) in ['XY', 'XZ', 'YZ']" :key="name" :value="2 - index">{{ name }}</option>
     </select>
-    <button class="button" @click="tools.finish">Done</button>
-    <span v-if="malformed" class="error" role="alert">Type two or three numbers, such as 10, 25.5</span>
-    <output v-else class="message"
-      >{{ tool.prompt() }}{{ tools.axis === undefined ? '' : ` Locked to ${'XYZ'[tools.axis]}.` }}</output
-    >
+    <template v-for="{ label, value, set } in tool.options" :key="label">
+      <span class="quiet">{{ label }}</span>
+      <NumberField class="option" :value="value()" :submit="set" :label />
+    </template>
+    <button class="button" @click="tools.confirm">Done</button>
+    <span v-if="tools.complaint" class="error message" role="alert">{{ tools.complaint }}</span>
+    <output v-else class="clipped" :title="message">{{ message }}</output>
   </div>
 </template>
 
 <style scoped>
-.field {
-  width: 136px;
+b,
+.quiet {
+  white-space: nowrap;
+}
+input.field {
+  flex: none;
+  width: 128px;
+}
+.option {
+  flex: 0 0 72px;
+  width: 72px;
 }
 select {
   width: auto;
