@@ -1,4 +1,5 @@
 import { operationNamed } from '../operations/table.ts'
+import { withoutLooseEnds } from './annotations.ts'
 import { featureWithId, setAttributes } from './edits.ts'
 import { idAt, sourceOf } from './identity.ts'
 import { objectsOf, type Model } from './model.ts'
@@ -75,5 +76,6 @@ export function deleteObjects(project: Project, model: Model, references: Refere
     if (bereft) reduced.push(feature)
     return without({ ...feature, inputs }, ids, chosen)
   })
-  return { project: showFreed({ ...project, features }, model, dropped), removed, reduced }
+  const left = withoutLooseEnds({ ...project, features }, (feature, id = '') => isGone(feature, id))
+  return { project: showFreed(left, model, dropped), removed, reduced }
 }

@@ -6,6 +6,7 @@ import { unitNames } from '../geometry/units.ts'
 import { resolveValues } from '../operations/parameters.ts'
 import { operationNamed } from '../operations/table.ts'
 import { UsageError } from '../task/refusal.ts'
+import { annotationSchemas } from './annotation-schema.ts'
 import { idAt } from './identity.ts'
 import type { Feature, SavedProject } from './project.ts'
 import { shapeSchema, vector } from './shape-schema.ts'
@@ -44,12 +45,14 @@ const objects = z.array(
   }),
 )
 
+const references = z.array(z.object({ feature: z.string(), objects: z.optional(z.array(id)) }))
 const feature = z.looseObject({
   id,
   name: z.string(),
   operation: z.string(),
   parameters: values,
-  inputs: z.array(z.object({ feature: z.string(), objects: z.optional(z.array(id)) })),
+  inputs: references,
+  copyOf: z.optional(references),
   data: z.optional(objects),
   visible: z.boolean(),
   color,
@@ -71,6 +74,7 @@ const savedProject = z.object({
     geoOrigin: z.optional(z.custom(isGeoOrigin)),
     features: z.array(feature),
     layers: z.optional(z.array(layer)),
+    ...annotationSchemas,
   }),
   results: z.record(z.string(), result),
   view: z.looseObject({

@@ -5,6 +5,7 @@ import type { Units } from '../geometry/units.ts'
 import type { Vector } from '../geometry/vector.ts'
 import type { Outcome } from '../operations/operation.ts'
 import type { Values } from '../operations/parameters.ts'
+import type { Backdrop, Dimension } from './annotations.ts'
 
 /** A feature's results as the input of another: all of them, or those with these ids. */
 export interface Reference {
@@ -44,6 +45,8 @@ export interface Feature {
   inputs: Reference[]
   /** Imported or drawn objects, for the operation `data`, which gives them as its result. */
   data?: GeometryObject[]
+  /** What an edited copy is measured against. It does not depend on that. */
+  copyOf?: Reference[]
   /** By the id of the object. */
   attributes?: Record<string, Attributes | undefined>
   /** This and `color` hold for each object whose attributes do not say otherwise. */
@@ -60,6 +63,8 @@ export interface Project {
   features: Feature[]
   /** The layers that have settings. Objects may name others. */
   layers?: Layer[]
+  dimensions?: Dimension[]
+  backdrops?: Backdrop[]
 }
 
 /** What a feature came to. One that failed has an `error` and no objects. */

@@ -54,12 +54,12 @@ export function editCommands(): Command[] {
       icon: Undo2,
       enabled: !!project.undoLabel || !!tools.tool,
       transparent: true,
-      run: () =>
-        tools.tool?.points().length
-          ? tools.tool.back()
-          : tools.drag
-            ? tools.cancel()
-            : (tools.cancel(), project.undo()),
+      run() {
+        if (tools.tool?.points().length) return tools.tool.back?.()
+        const [before, wasDragging] = [project.present, !!tools.drag]
+        tools.cancel()
+        if (!wasDragging && project.present === before) project.undo()
+      },
     },
     {
       id: 'redo',

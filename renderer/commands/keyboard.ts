@@ -15,9 +15,9 @@ function toolKey(shortcut: string): boolean {
   if (!tools.tool && !tools.drag) return false
   if (shortcut === 'Escape') tools.cancel()
   else if (axis >= 0) tools.toggleAxis(axis)
-  else if (shortcut === 'Enter') tools.finish()
-  else if (shortcut === 'C' && tools.tool) tools.tool.finish(true)
-  else if (shortcut === 'Backspace' && tools.tool) tools.tool.back()
+  else if (shortcut === 'Enter') tools.confirm()
+  else if (shortcut === 'C' && tools.tool?.closes) tools.finish(true)
+  else if (shortcut === 'Backspace' && tools.tool) tools.tool.back?.()
   else return false
   return true
 }

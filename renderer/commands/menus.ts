@@ -24,7 +24,8 @@ export const menuBar: Layout = [
     items: [
       ...words('fit-view fit-selection'),
       { label: 'Standard views', items: ['view.*'] },
-      ...words('orthographic - grid points tangents nodes controlPolygon wireframe -'),
+      ...words('four-views orthographic - grid points tangents nodes controlPolygon wireframe -'),
+      { label: 'Background picture', items: words('add-picture scale-picture remove-picture') },
       { label: 'Construction plane', items: words('plane.2 plane.1 plane.0') },
       ...words('snapGrid snapPoints gumball - tab.properties theme'),
     ],
@@ -36,7 +37,7 @@ export const menuBar: Layout = [
       ...ops(
         'formula-curve - line polyline rectangle arc circle ellipse helix spiral naca - offset trim extend fillet intersect project - join split reverse -',
       ),
-      ...words('corner insert-point free-tangent close'),
+      ...words('control-points corner insert-point free-tangent close'),
     ],
   },
   {
@@ -50,7 +51,9 @@ export const menuBar: Layout = [
   {
     label: 'Inspect',
     items: [
-      ...words('tab.inspect measure - comb zebra normals'),
+      ...words('tab.inspect measure'),
+      { label: 'Dimensions', items: words('dimension.* - dimensions clear-dimensions') },
+      ...words('- comb zebra normals'),
       { label: 'Colour map', items: ['field.*'] },
       '-',
       'section',
@@ -62,7 +65,7 @@ export const menuBar: Layout = [
 
 export const featureMenu: Layout = [
   ...ops('fit refine - move duplicate -'),
-  ...words('fit-selection tab.inspect rename hide recompute - delete'),
+  ...words('control-points fit-selection tab.inspect rename hide recompute - delete'),
 ]
 export const pointMenu: Layout = words('corner insert-point free-tangent close - delete')
 export const emptyMenu: Layout = words('draw import - fit-view view.top view.isometric - select-all show-all')

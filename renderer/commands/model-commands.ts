@@ -3,8 +3,6 @@ import {
   GitCommitHorizontal,
   Layers,
   Link,
-  PenTool,
-  Ruler,
   Shell,
   Sigma,
   Spline,
@@ -16,6 +14,7 @@ import type { Component } from 'vue'
 import { operations } from '../../core/operations/table.ts'
 import { useModelling } from '../stores/modelling.ts'
 import { useTools } from '../stores/tools.ts'
+import { toolOf } from '../tools/table.ts'
 import type { Command } from './command.ts'
 
 export const operationIcons: Record<string, Component | undefined> = {
@@ -36,33 +35,16 @@ const operationShortcuts: Record<string, string[] | undefined> = {
   refine: ['Shift+R'],
   duplicate: ['Mod+D'],
   join: ['J'],
+  polyline: ['L'],
+  offset: ['Shift+O'],
+  trim: ['Shift+T'],
 }
 
-/** The tools, and under "op." and its id each operation that the window adds as a feature. */
+/** Under "op." and its id each operation that the window adds as a feature. */
 export function modelCommands(): Command[] {
   const modelling = useModelling()
   const tools = useTools()
-  const toolCommand = (name: 'draw' | 'measure'): Pick<Command, 'id' | 'checked' | 'transparent' | 'run'> => ({
-    id: name,
-    checked: tools.tool?.name === name,
-    transparent: true,
-    run: () => tools.start(name),
-  })
   return [
-    {
-      ...toolCommand('draw'),
-      label: 'Draw curve',
-      help: 'Click or type the points of a smooth curve.',
-      shortcuts: ['D'],
-      icon: PenTool,
-    },
-    {
-      ...toolCommand('measure'),
-      label: 'Measure distance',
-      help: 'The distance between two points.',
-      shortcuts: ['M'],
-      icon: Ruler,
-    },
     ...operations
       .filter(({ id }) => !['data', 'move', 'rotate', 'scale'].includes(id))
       .map((operation) => ({
@@ -71,7 +53,11 @@ export function modelCommands(): Command[] {
         help: operation.inputs ? `${operation.help} Select ${operation.inputs.prompt}.` : operation.help,
         shortcuts: operationShortcuts[operation.id],
         icon: operationIcons[operation.id],
-        run: () => modelling.apply(operation),
+        run() {
+          const make = toolOf(operation)
+          if (make) tools.start(`op.${operation.id}`, make)
+          else modelling.apply(operation)
+        },
       })),
   ]
 }

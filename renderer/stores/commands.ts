@@ -6,13 +6,14 @@ import { fileCommands } from '../commands/file-commands.ts'
 import type { Layout } from '../commands/menus.ts'
 import { modelCommands } from '../commands/model-commands.ts'
 import { selectionCommands } from '../commands/selection-commands.ts'
+import { toolCommands } from '../commands/tool-commands.ts'
 import { viewCommands } from '../commands/view-commands.ts'
 import type { MenuEntry } from '../host/host.ts'
 import { useTools } from './tools.ts'
 
 export const useCommands = defineStore('commands', () => {
-  const groups = [fileCommands, editCommands, selectionCommands, modelCommands, viewCommands].map((group) =>
-    computed(group),
+  const groups = [fileCommands, editCommands, selectionCommands, modelCommands, toolCommands, viewCommands].map(
+    (group) => computed(group),
   )
   const all = computed(() => groups.flatMap((group) => group.value))
   /** The context menu that is open, and where in the window. */

@@ -35,6 +35,7 @@ export const useInspection = defineStore('inspection', () => {
     const { references, objects, feature } = selection
     if (references.length === 2) return references.map(project.objectsOf)
     if (objects.length === 2 && references[0].objects) return [[objects[0]], [objects[1]]]
+    if (feature?.copyOf) return [objects, feature.copyOf.flatMap(project.objectsOf)]
     if (!feature || !approximations.includes(feature.operation))
       return objects.length === 2 ? objects.map((each) => [each]) : []
     const sources = feature.inputs.flatMap(project.objectsOf)

@@ -3,6 +3,7 @@ import { computed, shallowRef, watch } from 'vue'
 import { mapPoints, mapVectors, type Affine } from '../../core/geometry/affine.ts'
 import { normalize, vectorAt } from '../../core/geometry/vector.ts'
 import type { Gesture } from '../../core/project/history.ts'
+import { useControlPoints } from './control-points.ts'
 import { usePointEditing } from './point-editing.ts'
 import { useView } from './view.ts'
 
@@ -54,4 +55,4 @@ const useListedPoints = defineStore('listed-points', () => {
   return { set }
 })
 
-export const currentPointSet = (): PointSet | undefined => useListedPoints().set
+export const currentPointSet = (): PointSet | undefined => useControlPoints().set ?? useListedPoints().set

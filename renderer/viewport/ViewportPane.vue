@@ -3,6 +3,7 @@ import { onMounted, useTemplateRef } from 'vue'
 import { emptyMenu, featureMenu, pointMenu } from '../commands/menus.ts'
 import CommandButton from '../controls/CommandButton.vue'
 import { useCommands } from '../stores/commands.ts'
+import { useControlPoints } from '../stores/control-points.ts'
 import { useInspection } from '../stores/inspection.ts'
 import { useNotices } from '../stores/notices.ts'
 import { usePointEditing } from '../stores/point-editing.ts'
@@ -11,15 +12,20 @@ import { useSelection } from '../stores/selection.ts'
 import { useTools } from '../stores/tools.ts'
 import { useView } from '../stores/view.ts'
 import { steerCamera } from './camera-keys.ts'
+import { paintDimensions } from './dimension-marks.ts'
 import AxesGizmo from './overlays/AxesGizmo.vue'
 import CombBar from './overlays/CombBar.vue'
+import ControlPointBar from './overlays/ControlPointBar.vue'
+import DimensionMarks from './overlays/DimensionMarks.vue'
 import FieldLegend from './overlays/FieldLegend.vue'
 import HandleMarks from './overlays/HandleMarks.vue'
 import NoticeStack from './overlays/NoticeStack.vue'
+import PaneFrames from './overlays/PaneFrames.vue'
 import SectionBar from './overlays/SectionBar.vue'
 import SelectionOverlay from './overlays/SelectionOverlay.vue'
 import StartScreen from './overlays/StartScreen.vue'
 import ToolPrompt from './overlays/ToolPrompt.vue'
+import { showAids } from './show-aids.ts'
 import { Stage } from './stage.ts'
 import { usePointer } from './use-pointer.ts'
 import { useScene } from './use-scene.ts'
@@ -27,6 +33,7 @@ import { useScene } from './use-scene.ts'
 const view = useView()
 const inspection = useInspection()
 const tools = useTools()
+const controls = useControlPoints()
 const project = useProject()
 const canvas = useTemplateRef('canvas')
 
@@ -39,10 +46,14 @@ const listeners = usePointer(({ clientX: x, clientY: y }) => {
 function mountStage(element: HTMLCanvasElement): void {
   const stage = new Stage(element, view.rig)
   useScene(stage)
-  view.snapshot = () => stage.snapshot()
-  new ResizeObserver(() => view.moveCamera(() => stage.resize(element.clientWidth, element.clientHeight))).observe(
-    element,
-  )
+  showAids(stage)
+  view.snapshot = () => stage.snapshot(paintDimensions)
+  new ResizeObserver(() => {
+    const { clientWidth: width, clientHeight: height } = element
+    if (width === 0 || height === 0) return
+    view.resize(width, height)
+    stage.resize(width, height)
+  }).observe(element)
 }
 
 onMounted(() => {
@@ -56,7 +67,11 @@ onMounted(() => {
 </script>
 
 <template>
-  <div class="pane">
+  <div
+    class="pane"
+    :class="{ four: view.fourViews }"
+    :style="{ '--column': view.activePane % 2, '--row': view.activePane >> 1 }"
+  >
     <div
       class="surface"
       :class="{ aiming: tools.tool }"
@@ -71,9 +86,20 @@ onMounted(() => {
       <SelectionOverlay />
       <HandleMarks />
     </div>
+    <PaneFrames v-if="view.fourViews" />
+    <DimensionMarks />
     <div class="floating controls">
       <CommandButton
-        v-for="id in ['fit-view', 'orthographic', 'grid', 'snapGrid', 'snapPoints', 'gumball']"
+        v-for="id in [
+          'fit-view',
+          'four-views',
+          'orthographic',
+          'grid',
+          'snapGrid',
+          'snapPoints',
+          'gumball',
+          'control-points',
+        ]"
         :id
         :key="id"
       />
@@ -82,10 +108,19 @@ onMounted(() => {
     <FieldLegend />
     <div class="bars">
       <ToolPrompt v-if="tools.tool" :tool="tools.tool" />
+      <ControlPointBar v-else-if="controls.enabled" />
       <SectionBar v-if="view.settings.section" />
       <CombBar v-if="inspection.comb.result" />
     </div>
-    <StartScreen v-if="project.features.length === 0 && !tools.tool && !project.undoLabel && !project.redoLabel" />
+    <StartScreen
+      v-if="
+        project.features.length === 0 &&
+        !project.present.backdrops?.length &&
+        !tools.tool &&
+        !project.undoLabel &&
+        !project.redoLabel
+      "
+    />
     <NoticeStack />
   </div>
 </template>
@@ -103,6 +138,19 @@ canvas {
   height: 100%;
   outline: 0;
   touch-action: none;
+}
+/* The surface that takes the pointer covers the active view alone. The canvas in it covers all four. */
+.four .surface {
+  top: calc(var(--row) * 50%);
+  left: calc(var(--column) * 50%);
+  width: 50%;
+  height: 50%;
+}
+.four canvas {
+  top: calc(var(--row) * -100%);
+  left: calc(var(--column) * -100%);
+  width: 200%;
+  height: 200%;
 }
 .aiming {
   cursor: crosshair;

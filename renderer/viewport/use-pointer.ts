@@ -1,6 +1,7 @@
 import { distance, vectorAt, type Vector } from '../../core/geometry/vector.ts'
 import { isLocked } from '../../core/project/model.ts'
 import { useBoxSelection } from '../stores/box-selection.ts'
+import { useControlPoints } from '../stores/control-points.ts'
 import { useDisplays } from '../stores/displays.ts'
 import { useInspection } from '../stores/inspection.ts'
 import { usePointEditing } from '../stores/point-editing.ts'
@@ -10,7 +11,7 @@ import { useSection } from '../stores/section.ts'
 import { useSelection } from '../stores/selection.ts'
 import { useTools, type Pointer } from '../stores/tools.ts'
 import { useView } from '../stores/view.ts'
-import { currentGrips } from '../tools/grips.ts'
+import { controlGrip, currentGrips } from '../tools/grips.ts'
 import type { Pixel } from './camera-rig.ts'
 import { hitCurves, nearestPoint, pickAt, type Pick as Picked } from './picking.ts'
 
@@ -63,16 +64,20 @@ export function usePointer(openMenu: (event: PointerEvent) => void): Listeners {
     return pickAt(rig, at, shown, useSection().clipping, allowed)
   }
 
-  const pointUnder = (at: Pixel): number | undefined =>
-    editing.handles && editing.samples && nearestPoint(rig, at, editing.samples.points)
+  function pointUnder(at: Pixel): number | undefined {
+    const points = useControlPoints().set?.points ?? (editing.handles && editing.samples?.points)
+    return points && nearestPoint(rig, at, points)
+  }
 
   /** Grips in the overlay carry their key, and their arrows an axis. */
   function grab(event: PointerEvent, at: Pointer): boolean {
     const marks = (event.target as Element).closest<SVGElement>('[data-grip]')?.dataset
     const index = pointUnder(at)
-    if (index !== undefined) editing.active = index
+    const controls = index === undefined ? undefined : useControlPoints().set
+    if (index !== undefined && !controls) editing.active = index
+    else if (index !== undefined && !controls?.chosen.includes(index)) controls?.choose([index])
     const key = index === undefined ? marks?.grip : 'point'
-    const grip = currentGrips().find((each) => each.key === key)
+    const grip = controls ? controlGrip(index as number) : currentGrips().find((each) => each.key === key)
     const axis = index === undefined && marks?.axis ? Number(marks.axis) : undefined
     if (grip) tools.startDrag(grip, at, rig.project(grip.point), axis)
     return !!grip
@@ -81,7 +86,7 @@ export function usePointer(openMenu: (event: PointerEvent) => void): Listeners {
   function click(event: PointerEvent, at: Pointer): void {
     if (tools.tool) {
       tools.pointTo(at)
-      return event.button === 0 ? tools.take() : tools.finish()
+      return event.button === 0 ? tools.take() : tools.confirm()
     }
     const [set, index] = [currentPointSet(), selection.receiver ? undefined : pointUnder(at)]
     const extend = event.shiftKey || event.ctrlKey || event.metaKey
@@ -92,10 +97,10 @@ export function usePointer(openMenu: (event: PointerEvent) => void): Listeners {
     }
     set?.choose([])
     editing.active = index
-    const hit = editing.active === undefined ? pick(at, isFree) : undefined
+    const hit = index === undefined ? pick(at, isFree) : undefined
     if (hit && (event.button === 0 || !selection.has(hit.feature, hit.object))) {
       selection.pick(hit.feature, hit.object, extend)
-    } else if (!hit && !extend && editing.active === undefined) selection.take([])
+    } else if (!hit && !extend && index === undefined) selection.take([])
     if (event.button === 2) openMenu(event)
   }
 
@@ -157,7 +162,7 @@ export function usePointer(openMenu: (event: PointerEvent) => void): Listeners {
       press.last = at
       if (press.onGrip) tools.pointTo(at)
       else if (press.boxes) void ((began || boxing.box) && boxing.stretch(press.start, at))
-      else if (press.button === 1 || event.shiftKey) view.moveCamera(() => rig.pan(dx, dy))
+      else if (press.button === 1 || event.shiftKey || view.pansOnly()) view.moveCamera(() => rig.pan(dx, dy))
       else view.moveCamera(() => rig.orbit(dx, dy))
     },
     pointerup(event) {
@@ -176,7 +181,7 @@ export function usePointer(openMenu: (event: PointerEvent) => void): Listeners {
       inspection.probe(undefined)
       if (!press) tools.pointTo(undefined)
     },
-    dblclick: (event) => (tools.tool ? tools.finish() : insertAt(pointerOf(event))),
+    dblclick: (event) => (!tools.tool ? insertAt(pointerOf(event)) : tools.tool.closes && tools.finish()),
     wheel(event) {
       event.preventDefault()
       const at = pointerOf(event)

@@ -115,8 +115,8 @@ export function useScene(stage: Stage): void {
       const [how, bounds] = [view.framePending, displays.boundsOf()]
       view.framePending = undefined
       if (!bounds || diagonalOf(bounds) === 0) return
-      if (how === 'best side') view.lookFrom(vantageOf(bounds))
-      displays.frame()
+      if (how === 'best side' && !view.fourViews) view.lookFrom(vantageOf(bounds))
+      view.inEachPane(() => displays.frame())
     },
     { flush: 'post' },
   )
