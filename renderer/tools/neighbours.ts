@@ -5,7 +5,7 @@ import type { ModelObject } from '../../core/project/model.ts'
 import { useDisplays, type FeatureDisplay } from '../stores/displays.ts'
 import { useProject } from '../stores/project.ts'
 import { useView } from '../stores/view.ts'
-import { frustumOf, objectsNear } from '../viewport/box-test.ts'
+import { frustumOf, objectsNear } from '../viewport/frustum.ts'
 import type { Pixel } from '../viewport/camera-rig.ts'
 import { boxesOf } from '../viewport/extents.ts'
 
