@@ -22,6 +22,9 @@ const fromEven = byDegree((degree) => lagrangeTables(evenNodes(degree), gllNodes
 /** The share of the quadrilaterals, or at least the number, that are fitted again with their neighbours. */
 const POLISHED = { share: 0.06, least: 24 }
 
+/** Each piece's last fit, so that a second placement repeats only those whose start or slide has changed. */
+export type KnownFits = Map<Piece, { start: Float64Array; slide: number; points: Float64Array; error: number }>
+
 export class Placement {
   /** The mean square distance of each fitted quadrilateral. */
   private readonly errors = new Map<Piece, number>()
@@ -33,6 +36,7 @@ export class Placement {
     private readonly method: CurvingMethod,
     private readonly freedoms: Map<Piece, number>,
     private readonly negligible: number,
+    private readonly fits: KnownFits = new Map(),
   ) {}
 
   placeAll([, edges, facets, hexahedra]: Piece[][], task: Task<unknown>): void {
@@ -75,7 +79,10 @@ export class Placement {
     const start = this.projected(piece, nodes.pointsOf(piece), target, isFirst ? gllNodes(degree) : undefined)
     const sampling = (dimension === 1 ? edgeSampling : interiorSampling)(degree)
     const term = this.termOf(piece, start, sampling, Int32Array.from(sampling.places.keys()), slide)
-    const [{ points, error }] = leastDistance([term], negligible)
+    const known = this.fits.get(piece)
+    const isKnown = known?.slide === term.slide && known.start.every((value, at) => value === start[at])
+    const { points, error } = isKnown ? known : leastDistance([term], negligible)[0]
+    this.fits.set(piece, { start, slide: term.slide, points, error })
     nodes.setInner(piece, points)
     if (dimension === 2) this.errors.set(piece, error)
   }

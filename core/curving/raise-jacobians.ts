@@ -62,7 +62,7 @@ export function raiseJacobians(
   for (const [cell, ratio] of ratios) if (ratio >= needed && ratio < needed + 0.05) ratios.set(cell, ratioOf(cell))
   const stuck = new Set<Piece>()
 
-  /** Keeps the change if it leaves the cells nearer to the floor, and none that was valid invalid. */
+  /** Keeps the change if it leaves the cells nearer to the floor, and none newly invalid. One that costs accuracy must gain much. */
   function mend(patch: Set<Piece>, floor: number, low: number, slide: number): void {
     const inside = closureOf(patch).filter((piece) => cellsAround(piece).every((cell) => patch.has(cell)))
     const moved = inside.filter((piece) => slide > 0 || isFlat(piece))
@@ -79,7 +79,10 @@ export function raiseJacobians(
     const [before, after] = [[...patch].map((cell) => ratios.get(cell)!), [...patch].map(ratioOf)]
     const shortfall = (values: number[]): number =>
       values.reduce((sum, value) => sum + Math.max(0, floor - value) ** 3, 0)
-    if (shortfall(after) >= shortfall(before) || after.some((value, k) => value <= 0 && before[k] > 0)) return restore()
+    const invalid = (values: number[]): number => values.filter((value) => value <= 0).length
+    const isWorthIt = slide === 0 || invalid(after) < invalid(before) || shortfall(after) < 0.5 * shortfall(before)
+    const spoils = after.some((value, k) => value <= 0 && before[k] > 0)
+    if (shortfall(after) >= shortfall(before) || spoils || !isWorthIt) return restore()
     ;[...patch].forEach((cell, k) => ratios.set(cell, after[k]))
   }
 

@@ -17,7 +17,7 @@ def sampled(dimension, count=14):
 
 
 def least_ratio():
-    dimension = gmsh.model.getDimension()
+    dimension = 3 if len(gmsh.model.mesh.getElementTypes(3)) else 2
     jacobians, _ = sampled(dimension, 14 if dimension == 2 else 7)
     return float((jacobians.min(axis=1) / abs(jacobians).max(axis=1)).min())
 

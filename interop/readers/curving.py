@@ -25,18 +25,22 @@ def make():
     """Writes the part, and its straight mesh in all four forms. Gives the figures of Gmsh's own high-order mesh."""
     if case == "plate":
         occ.cut([(2, occ.addRectangle(-30, -20, 0, 60, 40))], [(2, occ.addDisk(0, 0, 0, 10, 5))])
+    elif case == "torus":
+        occ.addTorus(0, 0, 0, 20, 10)
     else:
-        occ.addTorus(0, 0, 0, 20 if case == "torus" else 30, 10, angle=2 * pi if case == "torus" else pi / 2)
+        inlet = [(2, occ.addDisk(30, 0, 0, 10, 10))]
+        occ.rotate(inlet, 0, 0, 0, 1, 0, 0, pi / 2)
+        occ.revolve(inlet, 0, 0, 0, 0, 0, 1, pi / 2, [4], recombine=True)
     occ.synchronize()
     gmsh.write(f"{folder}/part.step")
     top = 3 if case == "elbow" else 2
     for dimension, name in [(top, "body")] if case == "torus" else [(top - 1, "wall"), (top, "body")]:
         group = gmsh.model.addPhysicalGroup(dimension, [tag for _, tag in gmsh.model.getEntities(dimension)])
         gmsh.model.setPhysicalName(dimension, group, name)
-    setting("Mesh.MeshSizeMin", {"plate": 8, "torus": 12, "elbow": 22}[case])
+    setting("Mesh.MeshSizeMin", {"plate": 8, "torus": 14, "elbow": 6.5}[case])
     setting("Mesh.MeshSizeMax", gmsh.option.getNumber("Mesh.MeshSizeMin"))
-    setting("Mesh.RecombineAll", top == 2)
-    setting("Mesh.SubdivisionAlgorithm", top - 1)
+    setting("Mesh.RecombineAll", case != "torus")
+    setting("Mesh.SubdivisionAlgorithm", top == 2)
     gmsh.model.mesh.generate(top)
     for version in (2.2, 4.1):
         for binary in (1, 0):

@@ -33,6 +33,9 @@ const handWritten = {
   ...cloudFiles,
   ...tetrahedronFiles,
   'a.gltf': gltfOf(),
+  'a.msh':
+    '$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n1\n2 5 "a b"\n$EndPhysicalNames\n$Nodes\n4\n1 0 0 0\n2 1 0 0\n3 1 1 0\n7 0 1 0.5\n' +
+    '$EndNodes\n$Elements\n4\n1 15 2 0 1 1\n2 1 2 4 1 1 2\n3 3 2 5 1 1 2 3 7\n4 3 2 6 1 1 2 3 7\n$EndElements\n',
   'a.dxf': DXF,
   'binary.dxf': binaryDxf(DXF),
   'a.svg': `<?xml version="1.0"?>\n<!DOCTYPE svg [<!ENTITY e "1">]>\n${SVG}`,
