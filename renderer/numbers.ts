@@ -11,6 +11,11 @@ export function formatNumber(value: number, digits = 6): string {
     .replace('e+', 'e')
 }
 
+export const formatSigned = (value: number): string => `${value > 0 ? '+' : ''}${formatNumber(value, 4)}`
+
+/** A share as a percentage, which reads 100 only if nothing is missing. */
+export const formatShare = (share: number): string => `${Math.floor(1000 * share + 1e-6) / 10}%`
+
 export const formatCount = (count: number): string => count.toLocaleString('en-US')
 
 export const counted = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`

@@ -60,8 +60,7 @@ export function bodiesOf(mesh: HalfedgeMesh): Bodies {
   const orientation = orientationOf(mesh)
   const { sheets, sheetOf, flipped } = orientation
   let [tree, found]: [BoxTree?, SelfIntersections?] = []
-  const intersections = (): SelfIntersections =>
-    (found ??= selfIntersections(mesh, sheetOf, (tree ??= triangleTree(mesh))))
+  const intersections = (): SelfIntersections => (found ??= selfIntersections(mesh, sheetOf))
   const boxes = sheets.filter(isSolid).length > 1 ? sheetBoxes(mesh, orientation) : undefined
   const boxTree = boxes && new BoxTree(boxes)
   const keyOf = (a: number, b: number): number => Math.min(a, b) * sheets.length + Math.max(a, b)
@@ -84,7 +83,8 @@ export function bodiesOf(mesh: HalfedgeMesh): Bodies {
     ))
     const point = pointWithin(mesh, sheet, flipped)
     let isWithin = false
-    tree?.inBox(Float64Array.of(...point, end, point[1], point[2]), (face) => {
+    tree ??= triangleTree(mesh)
+    tree.inBox(Float64Array.of(...point, end, point[1], point[2]), (face) => {
       if (around.has(sheetOf[face]) && !pairs.has(keyOf(index, sheetOf[face])) && rayMeets(mesh, face, point))
         isWithin = !isWithin
     })

@@ -24,9 +24,9 @@ function solve(system: Float64Array, solution: Float64Array): void {
   // The ridge settles what too few neighbours leave open.
   const ridge = 1e-9 * (system[0] + system[2 * width + 2]) + Number.MIN_VALUE
   // A tilt that the curvatures can mimic stays zero: the two rims of a cylinder also lie on a sphere.
-  const leastTilt = 1e-6 * (system[3 * width + 3] + system[4 * width + 4])
+  const least = [0, 0, 0, 0.01 * system[3 * width + 3], 0.01 * system[4 * width + 4]]
   for (let pivot = 0; pivot < UNKNOWNS; pivot++) {
-    if (pivot >= 3 && system[pivot * width + pivot] < leastTilt) system[pivot * width + pivot] = Infinity
+    if (pivot >= 3 && system[pivot * width + pivot] < least[pivot]) system[pivot * width + pivot] = Infinity
     const diagonal = (system[pivot * width + pivot] = Math.max(0, system[pivot * width + pivot]) + ridge)
     for (let row = pivot + 1; row < UNKNOWNS; row++) {
       const factor = system[pivot * width + row] / diagonal

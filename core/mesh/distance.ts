@@ -21,7 +21,13 @@ const offset = new Float64Array(3)
 const corners = new Float64Array(9)
 
 /** The squared distance from a point to a triangle, which may be degenerate. Leaves the way to it in `offset`. */
-function squareToTriangle({ positions, triangles }: Mesh, face: number, x: number, y: number, z: number): number {
+export function squareToTriangle(
+  { positions, triangles }: Mesh,
+  face: number,
+  x: number,
+  y: number,
+  z: number,
+): number {
   for (let corner = 0; corner < 3; corner++) {
     const at = 3 * triangles[3 * face + corner]
     corners[3 * corner] = positions[at] - x

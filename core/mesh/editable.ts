@@ -73,10 +73,10 @@ export class EditableMesh extends HalfedgeMesh {
     return shared === 2 && !(isTetrahedron && !this.isOnBorder(triangles[half]) && !this.isOnBorder(this.target(half)))
   }
 
-  /** Merges the start of a half-edge into its end, which stays where it is, and removes the faces along it. */
-  collapse(half: number): void {
+  /** Merges one end of an edge, by default its start, into the other, and removes the faces along it. Nothing moves. */
+  collapse(half: number, from = this.triangles[half]): void {
     const { triangles, twin, leaving } = this
-    const [from, to, other] = [triangles[half], this.target(half), twin[half]]
+    const [to, other] = [triangles[half] + this.target(half) - from, twin[half]]
     for (const out of this.outgoing(from, this.rings[0])) triangles[out] = to
     leaving[from] = -1
     const left = this.removeFace(half)
@@ -86,6 +86,13 @@ export class EditableMesh extends HalfedgeMesh {
       this.leaveBy(3 * faceOf(left) + corner)
       if (right >= 0) this.leaveBy(3 * faceOf(right) + corner)
     }
+  }
+
+  /** Removes the face along a border edge, whose far corner must not be on a border. */
+  dropBorderFace(half: number): void {
+    const sides = [this.twin[nextCorner(half)], this.twin[previousCorner(half)]]
+    this.removeFace(half)
+    for (const side of sides) this.twin[(this.leaving[this.triangles[side]] = side)] = BORDER
   }
 
   canFlip(half: number): boolean {

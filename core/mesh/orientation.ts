@@ -29,9 +29,9 @@ export interface Orientation {
 
 /**
  * Compares the winding of faces over each sheet. Where they disagree, a closed sheet should face outward, and an open
- * one as most of its area does.
+ * one as most of its area does. With `cutsOneSided`, a one-sided sheet is wound alike up to a cut across it.
  */
-export function orientationOf(mesh: HalfedgeMesh): Orientation {
+export function orientationOf(mesh: HalfedgeMesh, cutsOneSided = false): Orientation {
   const { positions, triangles, twin } = mesh
   const count = triangles.length / 3
   const flipped = new Uint8Array(count)
@@ -77,7 +77,7 @@ export function orientationOf(mesh: HalfedgeMesh): Orientation {
     }
     const turn = mixed && (closed ? volume : area) < 0
     for (let next = 0; next < size && mixed; next++) {
-      flipped[queue[next]] = twoSided ? flipped[queue[next]] ^ (turn ? 1 : 0) : 0
+      flipped[queue[next]] = twoSided || cutsOneSided ? flipped[queue[next]] ^ (turn ? 1 : 0) : 0
     }
     result.orientable &&= twoSided
     volume /= turn ? -6 : 6

@@ -1,4 +1,3 @@
-import type { BoxTree } from '../numeric/box-tree.ts'
 import { ABSENT, nextCorner, previousCorner, type HalfedgeMesh } from './halfedge.ts'
 import { faceNormal } from './quality.ts'
 import { precisionOf } from './seams.ts'
@@ -95,7 +94,6 @@ function isApart(mesh: HalfedgeMesh, normals: Float64Array, face: number, other:
   const nx = normals[3 * other]
   const ny = normals[3 * other + 1]
   const nz = normals[3 * other + 2]
-  if (nx === 0 && ny === 0 && nz === 0) return true
   for (let half = 3 * other; half < 3 * other + 3; half++) {
     const from = 3 * triangles[half]
     const to = 3 * triangles[nextCorner(half)]
@@ -121,30 +119,39 @@ function isApart(mesh: HalfedgeMesh, normals: Float64Array, face: number, other:
  * The pairs of faces that pass through each other. `sheetOf` numbers the sheet of each face: two sheets may lie back to
  * back, and one may not fold onto itself. Without it the mesh is one sheet.
  */
-export function selfIntersections(
-  mesh: HalfedgeMesh,
-  sheetOf?: Int32Array,
-  tree: BoxTree = triangleTree(mesh),
-): SelfIntersections {
+export function selfIntersections(mesh: HalfedgeMesh, sheetOf?: Int32Array): SelfIntersections {
   const { triangles } = mesh
   const level = precisionOf(mesh)
   const normals = unitNormals(mesh, level)
   const isSimple = simpleStars(mesh, normals)
   const crossings: Crossing[] = []
   let work = mostWork(triangles.length / 3)
-  const stopped = tree.pairs((first, second) => {
-    if (--work < 0) return true
-    const a = triangles[3 * second]
-    const b = triangles[3 * second + 1]
-    const c = triangles[3 * second + 2]
-    for (let corner = 3 * first; corner < 3 * first + 3; corner++) {
-      const vertex = triangles[corner]
-      if ((vertex === a || vertex === b || vertex === c) && isSimple[vertex]) return false
-    }
-    if (isApart(mesh, normals, first, second, level) || isApart(mesh, normals, second, first, level)) return false
-    work -= 40
-    const segment = crossingOf(mesh, first, second, level, sheetOf?.[first] === sheetOf?.[second])
-    return segment && crossings.push({ faces: [first, second], segment }) >= MOST_CROSSINGS
-  })
+  // Faces without area cross nothing, and absent ones all lie at one point.
+  const faces = new Uint32Array(triangles.length / 3)
+  const corners = new Uint32Array(triangles.length)
+  let count = 0
+  for (let at = 0; at < triangles.length; at += 3) {
+    if (normals[at] === 0 && normals[at + 1] === 0 && normals[at + 2] === 0) continue
+    for (let corner = 0; corner < 3; corner++) corners[3 * count + corner] = triangles[at + corner]
+    faces[count++] = at / 3
+  }
+  const stopped = triangleTree({ positions: mesh.positions, triangles: corners.subarray(0, 3 * count) }).pairs(
+    (item, otherItem) => {
+      const first = faces[item]
+      const second = faces[otherItem]
+      if (--work < 0) return true
+      const a = triangles[3 * second]
+      const b = triangles[3 * second + 1]
+      const c = triangles[3 * second + 2]
+      for (let corner = 3 * first; corner < 3 * first + 3; corner++) {
+        const vertex = triangles[corner]
+        if ((vertex === a || vertex === b || vertex === c) && isSimple[vertex]) return false
+      }
+      if (isApart(mesh, normals, first, second, level) || isApart(mesh, normals, second, first, level)) return false
+      work -= 40
+      const segment = crossingOf(mesh, first, second, level, sheetOf?.[first] === sheetOf?.[second])
+      return segment && crossings.push({ faces: [first, second], segment }) >= MOST_CROSSINGS
+    },
+  )
   return { crossings, isComplete: !stopped }
 }

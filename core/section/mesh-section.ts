@@ -2,7 +2,7 @@ import { boundsOfPoints, diagonalOf, roundingLevel } from '../geometry/bounds.ts
 import { polyline } from '../geometry/bspline.ts'
 import type { BSpline, Mesh } from '../geometry/shapes.ts'
 import { cross, distance, dot, norm, subtract, type Vector } from '../geometry/vector.ts'
-import { weld } from '../mesh/weld.ts'
+import { closeSeams } from '../mesh/seams.ts'
 import { contoursOf, type CuttingPlane } from './contours.ts'
 
 /** Leaves out the points that lie on the line between their neighbours, as those on a flat face's diagonals do. */
@@ -22,14 +22,18 @@ function withoutStraightPoints(points: Vector[], closed: boolean, level: number)
   return kept
 }
 
-/** The exact section of a mesh, as polylines. */
-export function meshSection(mesh: Mesh, plane: CuttingPlane): BSpline[] {
+/** Gives the exact sections of a mesh, as polylines. Seams that rounding left open are closed. */
+export function meshCutter(given: Mesh): (plane: CuttingPlane) => BSpline[] {
+  const { mesh } = closeSeams(given)
   const bounds = boundsOfPoints(mesh.positions)
   const level = 1e-13 * diagonalOf(bounds) + 4 * roundingLevel(bounds)
-  return contoursOf(weld(mesh).mesh, plane).flatMap(({ cuts, closed }) => {
-    const points = cuts.map(({ from }) => from.point)
-    if (!closed) points.push(cuts[cuts.length - 1].to.point)
-    const kept = withoutStraightPoints(points, closed, level)
-    return kept.length < 2 ? [] : [polyline(Float64Array.from(kept.flat()), closed && kept.length > 2)]
-  })
+  return (plane) =>
+    contoursOf(mesh, plane).flatMap(({ cuts, closed }) => {
+      const points = cuts.map(({ from }) => from.point)
+      if (!closed) points.push(cuts[cuts.length - 1].to.point)
+      const kept = withoutStraightPoints(points, closed, level)
+      return kept.length < 2 ? [] : [polyline(Float64Array.from(kept.flat()), closed && kept.length > 2)]
+    })
 }
+
+export const meshSection = (mesh: Mesh, plane: CuttingPlane): BSpline[] => meshCutter(mesh)(plane)

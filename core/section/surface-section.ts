@@ -1,13 +1,13 @@
 import { diagonalOf, roundingLevel } from '../geometry/bounds.ts'
-import type { BezierPath } from '../geometry/shapes.ts'
+import type { BezierPath, Mesh } from '../geometry/shapes.ts'
 import { normalAt, surfacePoint, type Surface } from '../geometry/surface.ts'
 import { addScaled, cross, distance, norm, scale, type Vector } from '../geometry/vector.ts'
 import { findRoot } from '../numeric/roots.ts'
-import { partOf, type Task } from '../task/task.ts'
+import type { Task } from '../task/task.ts'
 import { weld } from '../mesh/weld.ts'
-import { surfaceLocator } from '../measure/surface-distance.ts'
+import { surfaceLocator, type SurfaceLocator } from '../measure/surface-distance.ts'
 import { surfaceBounds } from '../measure/surface-size.ts'
-import { tessellate } from '../tessellation/tessellate.ts'
+import { tessellate, type Tessellation } from '../tessellation/tessellate.ts'
 import { contoursOf, heightOver, type Crossing, type CuttingPlane } from './contours.ts'
 import { cubicChain, type Projection, type Station } from './cubic-chain.ts'
 
@@ -30,8 +30,7 @@ function stationAt(surface: Surface, plane: CuttingPlane, u: number, v: number):
 }
 
 /** Newton's method in space: to the surface, then along its tangent plane to the cutting plane. It crosses seams. */
-function projection(surface: Surface, plane: CuttingPlane, level: number): Projection {
-  const locator = surfaceLocator(surface)
+function projection({ surface, locator, level }: Cutting, plane: CuttingPlane): Projection {
   return (guess, reach) => {
     let foot = locator.nearest(guess)
     for (let step = 0; step < 30; step++) {
@@ -49,15 +48,43 @@ function projection(surface: Surface, plane: CuttingPlane, level: number): Proje
   }
 }
 
-/** The section of a surface as cubics within a tolerance, whose ends lie on both the surface and the plane. */
-export function surfaceSection(surface: Surface, plane: CuttingPlane, tolerance: number, task: Task): SurfaceSection[] {
+/** Gives sections of a surface as cubics within a tolerance, whose ends lie on both the surface and the plane. */
+export function surfaceCutter(
+  surface: Surface,
+  tolerance: number,
+  task: Task,
+): (plane: CuttingPlane) => SurfaceSection[] {
   const bounds = surfaceBounds(surface)
   const level = 8 * roundingLevel(bounds)
-  const options = { maxTriangles: 400_000, splitCreases: true, task: partOf(task, 0, 0.7) }
-  const { mesh, parameters } = tessellate(surface, SEARCH_TOLERANCE * diagonalOf(bounds) + level, options)
-  const contours = contoursOf(weld(mesh).mesh, plane)
-  if (contours.length === 0) return []
-  const project = projection(surface, plane, level)
+  const facets = tessellate(surface, SEARCH_TOLERANCE * diagonalOf(bounds) + level, {
+    maxTriangles: 400_000,
+    splitCreases: true,
+    task,
+  })
+  const cutting = {
+    ...facets,
+    surface,
+    tolerance,
+    level,
+    whole: weld(facets.mesh).mesh,
+    locator: surfaceLocator(surface),
+  }
+  return (plane) => sectionsOf(cutting, plane)
+}
+
+/** What all the sections of one surface share. */
+interface Cutting extends Tessellation {
+  surface: Surface
+  tolerance: number
+  level: number
+  /** The mesh with its creases welded. */
+  whole: Mesh
+  locator: SurfaceLocator
+}
+
+function sectionsOf(cutting: Cutting, plane: CuttingPlane): SurfaceSection[] {
+  const { surface, tolerance, level, mesh, parameters } = cutting
+  const project = projection(cutting, plane)
 
   function stationOf({ corners }: Crossing): Station {
     const [a, b] = corners.map((corner) => [0, 1].map((axis) => parameters[2 * mesh.triangles[corner] + axis]))
@@ -77,8 +104,7 @@ export function surfaceSection(surface: Surface, plane: CuttingPlane, tolerance:
     return stationAt(surface, plane, ...at(root))
   }
 
-  return contours.flatMap(({ cuts, closed }, index) => {
-    task.progress(0.7 + (0.3 * index) / contours.length, 'Tracing the section')
+  return contoursOf(cutting.whole, plane).flatMap(({ cuts, closed }) => {
     const tangentAt = (crossing: Crossing): Vector => stationOf(crossing).before
     const stations = cuts.map(({ from }, at): Station => {
       const station = stationOf(from)

@@ -16,7 +16,6 @@ import {
   type PointsMaterialParameters,
 } from 'three'
 import type { Skin } from '../../core/engine/view/display.ts'
-import { colourMaps } from './colours.ts'
 import { geometryOf } from './marks.ts'
 
 export type Shell = Pick<Skin, 'positions' | 'normals' | 'triangles' | 'faceted'>
@@ -24,7 +23,6 @@ export type Shell = Pick<Skin, 'positions' | 'normals' | 'triangles' | 'faceted'
 export const isCloud = (skin: Shell): boolean => skin.triangles.length === 0
 
 const geometries = new WeakMap<Shell, BufferGeometry>()
-const textures: Partial<Record<keyof typeof colourMaps, DataTexture>> = {}
 
 /** One geometry for each skin, so that a change of style uploads nothing. */
 export function skinGeometry(skin: Shell): BufferGeometry {
@@ -101,25 +99,20 @@ export function zebraSkin(skin: Shell): Object3D {
   return new Mesh(skinGeometry(skin), material)
 }
 
-function textureOf(map: keyof typeof colourMaps): DataTexture {
-  const bytes = colourMaps[map].flatMap((hex) => [...[1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)), 255])
-  const texture = new DataTexture(Uint8Array.from(bytes), colourMaps[map].length, 1)
+function textureOf(colours: string[]): DataTexture {
+  const bytes = colours.flatMap((hex) => [...[1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)), 255])
+  const texture = new DataTexture(Uint8Array.from(bytes), colours.length, 1)
   return Object.assign(texture, { colorSpace: SRGBColorSpace, magFilter: LinearFilter, needsUpdate: true })
 }
 
 /** Coloured by a value at each vertex. It is lit only faintly, so that colours can be read off the legend. */
-export function mappedSkin(
-  skin: Shell,
-  values: Float32Array,
-  [low, high]: number[],
-  map: keyof typeof colourMaps,
-): Object3D {
-  const stops = colourMaps[map].length
+export function mappedSkin(skin: Shell, values: Float32Array, [low, high]: number[], colours: string[]): Object3D {
+  const stops = colours.length
   const places = new Float32Array(2 * values.length)
   for (let index = 0; index < values.length; index++) {
-    places[2 * index] = (0.5 + ((stops - 1) * (values[index] - low)) / (high - low)) / stops
+    places[2 * index] = (0.5 + ((stops - 1) * (values[index] - low)) / (high - low || 1)) / stops
   }
-  const texture = (textures[map] ??= textureOf(map))
+  const texture = textureOf(colours)
   const material = new MeshPhongMaterial({
     ...behindLines,
     map: texture,
@@ -131,5 +124,7 @@ export function mappedSkin(
   })
   const geometry = skinGeometry(skin)
   if (!geometry.hasAttribute('uv')) geometry.setAttribute('uv', new BufferAttribute(places, 2))
-  return isCloud(skin) ? cloudDots(skin, { map: texture }) : new Mesh(geometry, material)
+  const painted = isCloud(skin) ? cloudDots(skin, { map: texture }) : new Mesh(geometry, material)
+  for (const each of [painted.material].flat()) each.addEventListener('dispose', () => texture.dispose())
+  return painted
 }

@@ -20,6 +20,7 @@ export const cloudView: View<Cloud> = {
     ]),
   sheet(cloud: Cloud, call: FieldCall, task: Task): Sheet {
     if (call.name !== 'deviation') throw new Refusal('A cloud has no faces, so only its deviation can be mapped.')
-    return meshSheet(facelessMesh(cloud), call, task)
+    const sheet = meshSheet(facelessMesh(cloud), call, task)
+    return { ...sheet, normals: cloud.normals ?? sheet.normals }
   },
 }

@@ -3,8 +3,9 @@ import { pointAt } from '../../geometry/curve.ts'
 import { isCurve, type Shape } from '../../geometry/shapes.ts'
 import { addScaled, subtract, type Vector } from '../../geometry/vector.ts'
 import { arcLengthOf } from '../../measure/curve-size.ts'
+import { compareShapes, type Comparison } from '../../sources/comparison.ts'
 import { curveOf } from '../../sources/curve-of.ts'
-import { boundsOf, hausdorff, locatorOf, type Gap } from '../../sources/distance.ts'
+import { boundsOf, locatorOf } from '../../sources/distance.ts'
 import { toDigits } from '../../task/brief.ts'
 import type { Task } from '../../task/task.ts'
 import { packSegments } from './strokes.ts'
@@ -13,7 +14,7 @@ const HAIRS = 600
 /** The longest hair, as a share of the shapes' size. */
 const HAIR_LENGTH = 0.06
 
-export interface Deviation extends Gap {
+export interface Deviation extends Comparison {
   origin: Vector
   /** Segments from the first set's curves, pointing away from the second set, `magnification` times the gap long. */
   hairs: Float32Array
@@ -21,7 +22,7 @@ export interface Deviation extends Gap {
 }
 
 export function deviationOf({ shapes, against }: { shapes: Shape[]; against: Shape[] }, task: Task): Deviation {
-  const gap = hausdorff(shapes, against, task)
+  const gap = compareShapes(shapes, against, task)
   const bounds = unionOfBounds(shapes.map(boundsOf))
   const ideal = gap.distance > 0 ? (HAIR_LENGTH * diagonalOf(bounds)) / gap.distance : 1
   const magnification = Math.max(1, toDigits(ideal, 1))

@@ -6,6 +6,7 @@ import { useInspection } from '../../stores/inspection.ts'
 import { useProject } from '../../stores/project.ts'
 import { useView } from '../../stores/view.ts'
 import { colourMaps } from '../colours.ts'
+import DeviationScale from './DeviationScale.vue'
 
 const { field } = useInspection()
 const { settings } = useView()
@@ -25,7 +26,8 @@ const gradient = computed(
     <figcaption>
       {{ fieldLabels[name] }} <span class="quiet">({{ fieldUnit(name, project.units) }})</span>
     </figcaption>
-    <template v-if="field.result">
+    <DeviationScale v-if="field.result?.comparison" />
+    <template v-else-if="field.result">
       <div class="bar" :style="{ background: gradient }" />
       <div class="marks">
         <span v-for="(mark, index) in marks" :key="index">{{ mark }}</span>
