@@ -7,7 +7,7 @@ import { readFile } from '../core/formats/table.ts'
 import type { GeometryObject } from '../core/geometry/object.ts'
 import { scaling, transformShape } from '../core/geometry/transform.ts'
 import { millimetresPer, type Units } from '../core/geometry/units.ts'
-import type { Outcome } from '../core/operations/operation.ts'
+import { replacedAmong, type Outcome } from '../core/operations/operation.ts'
 import type { Values } from '../core/operations/parameters.ts'
 import { operationNamed } from '../core/operations/table.ts'
 import { setAttributes } from '../core/project/edits.ts'
@@ -89,7 +89,7 @@ export class Recipe {
     this.current = this.current.slice(-1)
     // A fit or a refinement is the same object in another form, and converting the project should give it alone.
     if (operationNamed(id).replacesInputs || id === 'fit' || id === 'refine') {
-      this.project = setAttributes(this.project, inputs, { visible: false })
+      this.project = setAttributes(this.project, replacedAmong(operationNamed(id), inputs), { visible: false })
     }
     return outcome
   }

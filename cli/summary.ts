@@ -64,7 +64,8 @@ export function headline(report: ObjectReport): string {
     count(report.arcs, 'arc'),
     count(report.nodes, 'node'),
     count(report.corners, 'corner'),
-    count(report.triangles, 'triangle'),
+    report.triangles &&
+      `${counted(report.triangles, 'triangle')}${report.sourceTriangles ? ` from ${report.sourceTriangles}` : ''}`,
     report.vertices && `${report.vertices} vertices`,
   )}`
 }
@@ -73,6 +74,8 @@ export function headline(report: ObjectReport): string {
 export function accuracy({
   deviation,
   rms,
+  turn,
+  shift = 0,
   outliers,
   tolerance,
   converged,
@@ -83,6 +86,7 @@ export function accuracy({
   return phrases(
     deviation !== undefined && `deviation ${digits(deviation, 3)}`,
     rms !== undefined && `rms ${digits(rms, 3)}`,
+    turn !== undefined && `turned by ${digits(turn, 4)}° and moved by ${digits(shift, 4)}`,
     outliers && `${counted(outliers, 'outlier')} left out`,
     tolerance !== undefined && `tolerance ${digits(tolerance, 3)}${isMissed ? ' MISSED' : ''}`,
     converged === false && !isMissed && 'not converged',

@@ -1,6 +1,7 @@
 /** The library's public face. docs/library.md describes it. */
 export {
   curveMesh,
+  compare,
   deviation,
   fit,
   formulaCurve,
@@ -61,6 +62,7 @@ export type { Vector } from './geometry/vector.ts'
 export type { Fit } from './operations/fit/method.ts'
 export type { Inspection } from './operations/inspection.ts'
 export type { Outcome, Shock } from './operations/operation.ts'
+export type { Comparison } from './sources/comparison.ts'
 export type { Gap } from './sources/distance.ts'
 export type { PointList } from './subdivision/polygon.ts'
 export type { Refined, RefineOptions, Scheme } from './subdivision/refine.ts'

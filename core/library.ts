@@ -15,6 +15,7 @@ import * as studies from './operations/study/index.ts'
 import { operationNamed } from './operations/table.ts'
 import { finiteResult } from './project/finite.ts'
 import { shapeSchema } from './project/shape-schema.ts'
+import { compareShapes, type Comparison } from './sources/comparison.ts'
 import { hausdorff, type Gap } from './sources/distance.ts'
 import type { PointList } from './subdivision/polygon.ts'
 import * as subdivision from './subdivision/refine.ts'
@@ -150,6 +151,16 @@ export function inspect(source: Source): Warned<inspection.Inspection> {
 export function deviation(a: Source | Source[], b: Source | Source[], onProgress?: OnProgress): Warned<Gap> {
   const [first, second] = [a, b].map((sources) => objectsOf(sources).map(({ shape }) => shape))
   return watched(onProgress, (task) => hausdorff(first, second, task))
+}
+
+/** How far, and to which side, a source lies from another: mean, rms, signed range and both one-sided maxima. */
+export function compare(
+  source: Source | Source[],
+  other: Source | Source[],
+  onProgress?: OnProgress,
+): Warned<Comparison> {
+  const [first, second] = [source, other].map((sources) => objectsOf(sources).map(({ shape }) => shape))
+  return watched(onProgress, (task) => compareShapes(first, second, task))
 }
 
 /** Reads bytes in the format that the name's extension gives. It touches no disk. */

@@ -44,7 +44,9 @@ test('sweep a circle along a helix, fit patches, map the deviation, export STEP 
   for (const node of patches.flat(2)) expect(Math.abs(distanceFromHelix(node) - 2)).toBeLessThanOrEqual(0.002)
 
   await choose(app, 'Inspect', 'Colour map', 'Deviation map')
-  const top = parseFloat(await page.getByRole('figure', { name: 'Legend' }).locator('span').last().innerText())
+  const ends = page.getByRole('figure', { name: 'Legend' }).locator('.ends span')
+  await expect(ends).toHaveCount(2)
+  const top = Math.max(...(await ends.allInnerTexts()).map((text) => Math.abs(parseFloat(text))))
   expect(top).toBeGreaterThan(0.3 * deviation)
   expect(top).toBeLessThan(1.02 * deviation)
 

@@ -7,13 +7,12 @@ import { partOf } from '../../core/task/task.ts'
 import { addCommand } from '../flags.ts'
 import { sharedWith } from '../format-flags.ts'
 import type { Invocation } from '../invocation.ts'
+import { bar, bodyLines, comparisonLines, histogramFor } from '../mesh-summary.ts'
 import { jsonOption } from '../output.ts'
 import { Recipe } from '../recipe.ts'
 import { addSourceFlags, isPointList, readOptionsOf, sourcesOf } from '../source-flags.ts'
 import { accuracy, block, digits, headline, phrases, pointText, sizes, totals } from '../summary.ts'
 import { naming } from './operation.ts'
-
-const BAR_WIDTH = 30
 
 function ranged(label: string, range: Interval = [0, 0]): string | undefined {
   const largest = Math.max(...range.map(Math.abs))
@@ -21,13 +20,11 @@ function ranged(label: string, range: Interval = [0, 0]): string | undefined {
   return largest > 0 ? `${label} ${[...new Set(ends)].join(' to ')}` : undefined
 }
 
-function meshLines(report: Inspection): string[] {
+function meshLines(report: Inspection, units?: string): string[] {
   const { quality, components = 0, genus, holes = 0, boundaryEdges = 0, nonManifoldVertices, unusedVertices } = report
   if (!quality) return []
-  const tallest = Math.max(1, ...quality.histogram)
   const bars = quality.histogram.map((count, tenth) => {
-    const bar = '#'.repeat(Math.ceil((BAR_WIDTH * count) / tallest)).padEnd(BAR_WIDTH)
-    return `  ${(tenth / 10).toFixed(1)}-${((tenth + 1) / 10).toFixed(1)} ${bar} ${count}`
+    return `  ${(tenth / 10).toFixed(1)}-${((tenth + 1) / 10).toFixed(1)} ${bar(count, quality.histogram)} ${count}`
   })
   return [
     phrases(
@@ -43,8 +40,11 @@ function meshLines(report: Inspection): string[] {
       nonManifoldVertices && `${nonManifoldVertices} non-manifold vertices`,
       counted(report.flippedFaces ?? 0, 'flipped face'),
       counted(report.degenerateFaces ?? 0, 'degenerate face'),
+      report.duplicateFaces && counted(report.duplicateFaces, 'duplicate face'),
+      counted(report.selfIntersections ?? 0, 'self-intersection'),
       unusedVertices && `${unusedVertices} unused vertices`,
     ),
+    ...bodyLines(report, units),
     `triangle quality (1 is equilateral): least ${digits(quality.min, 3)}, mean ${digits(quality.mean, 3)}`,
     ...bars,
   ]
@@ -70,14 +70,17 @@ function details(report: Inspection, units?: string): string {
       ranged('Gaussian curvature', report.gaussianCurvature),
       ranged('mean curvature', report.meanCurvature),
     ),
-    ...meshLines(report),
+    ...meshLines(report, units),
   ])
 }
 
 export function addInspectCommand(program: Command, invocation: Invocation): void {
   const help = "Report a source's size, curvature and mesh defects, and its distance from another shape."
   const command = addCommand(program, 'inspect', help, 'scan.stl --against ring.obj')
-  command.option('--against <FILE>', 'Also measure the Hausdorff distance between the source and this file.')
+  command.option(
+    '--against <FILE>',
+    'Also compare with this file: the largest distance each way, the mean, the rms and the signed range.',
+  )
   addSourceFlags(command)
   command.addOption(jsonOption()).action(async (_, flags: { against?: string; json?: boolean }) => {
     const sources = sourcesOf(command, invocation.args)
@@ -91,7 +94,12 @@ export function addInspectCommand(program: Command, invocation: Invocation): voi
     const recipe = await new Recipe(invocation).addSources(sources, { ...(suitsOther ? plain : options), ...ours })
     const { objects, units, geoOrigin = theirs.geoOrigin } = recipe
     const reference = new Recipe(invocation, units)
-    const forOther = { ...(suitsOther && { ...options, units: undefined }), ...theirs, geoOrigin }
+    const forOther = {
+      cloud: options.cloud && isPointList({ path: file ?? '' }),
+      ...(suitsOther && { ...options, units: undefined }),
+      ...theirs,
+      geoOrigin,
+    }
     if (file !== undefined) await reference.addSources([{ path: file }], forOther)
     const task = invocation.task('Measuring')
     const reports = await naming(sources, async () =>
@@ -105,19 +113,27 @@ export function addInspectCommand(program: Command, invocation: Invocation): voi
     if (file === undefined)
       return flags.json ? invocation.printJson({ objects: reports, units }) : invocation.print(lines.join('\n'))
 
-    const { distance, from, to, deviations } = compare(objects, reference.objects, task)
+    const comparison = compare(objects, reference.objects, task)
+    const { distance, from, to, deviations, mean, signedMean, rms, signed, forward, backward } = comparison
     if (flags.json) {
       // What was measured against the object's own source would be misread beside this deviation.
       const own = { tolerance: undefined, converged: undefined }
       const compared = reports.map((report, index) => ({ ...report, ...own, deviation: deviations?.[index] }))
-      return invocation.printJson({ objects: compared, units, against: { file, deviation: distance, from, to } })
+      const spread = { mean, signedMean, rms, signed, forward, backward, histogram: histogramFor(comparison) }
+      return invocation.printJson({
+        objects: compared,
+        units,
+        against: { file, deviation: distance, from, to, ...spread },
+      })
     }
     const bounds = unionOfBounds(reports.map((report) => report.bounds))
     const place = `from ${pointText(from, bounds)} to ${pointText(to, bounds)}`
     invocation.print(
-      [...lines, `Hausdorff distance from ${file}: ${digits(distance)}${units ? ` ${units}` : ''}, ${place}`].join(
-        '\n',
-      ),
+      [
+        ...lines,
+        `Hausdorff distance from ${file}: ${digits(distance)}${units ? ` ${units}` : ''}, ${place}`,
+        ...comparisonLines(comparison),
+      ].join('\n'),
     )
   })
 }

@@ -26,6 +26,14 @@ export interface Figures {
   lines?: number
   arcs?: number
   sourceSegments?: number
+  triangles?: number
+  sourceTriangles?: number
+  /** Of an alignment: the share that lies on the fixed shape, the turn in degrees, and how far the centre moved. */
+  overlap?: number
+  turn?: number
+  shift?: number
+  /** The rigid motion, as three rows of four numbers. */
+  transform?: number[]
   patches?: number
   /** The change of enclosed area, relative to the source's. */
   areaChange?: number

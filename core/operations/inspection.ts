@@ -14,8 +14,9 @@ import { meshCurvatures } from '../mesh/curvature.ts'
 import { bestPlane } from '../measure/plane.ts'
 import { curvaturesAt } from '../measure/surface-curvature.ts'
 import { sampleLines } from '../measure/surface-samples.ts'
+import { compareShapes, type Comparison } from '../sources/comparison.ts'
 import { curveOf } from '../sources/curve-of.ts'
-import { directedDistance, hausdorff, locatorOf, type Gap } from '../sources/distance.ts'
+import { directedDistance, locatorOf } from '../sources/distance.ts'
 import { surfaceOf } from '../sources/surface-of.ts'
 import { partOf, silentTask, type Task } from '../task/task.ts'
 import { describe, measureThrough, withoutGaps, type ObjectReport } from './report.ts'
@@ -88,7 +89,7 @@ export function inspect(object: GeometryObject, task: Task = silentTask): Inspec
   return { ...report, ...withoutGaps(closer) }
 }
 
-export interface Comparison extends Gap {
+export interface ObjectComparison extends Comparison {
   /** For each object, the part of the distance that is its own. The largest of them is the whole. */
   deviations?: number[]
 }
@@ -100,10 +101,14 @@ const MOST_APART = 200
  * The Hausdorff distance between some objects and a reference. An object's own part is how far it strays from the
  * reference; the object that is nearest to the worst place also answers for that.
  */
-export function compare(objects: GeometryObject[], reference: GeometryObject[], task: Task = silentTask): Comparison {
+export function compare(
+  objects: GeometryObject[],
+  reference: GeometryObject[],
+  task: Task = silentTask,
+): ObjectComparison {
   const [shapes, others] = [objects, reference].map((list) => list.map(({ shape }) => shape))
   const isApart = shapes.length > 1 && shapes.length <= MOST_APART
-  const gap = hausdorff(shapes, others, partOf(task, 0, isApart ? 0.6 : 1))
+  const gap = compareShapes(shapes, others, partOf(task, 0, isApart ? 0.6 : 1))
   if (!isApart) return shapes.length === 1 ? { ...gap, deviations: [gap.distance] } : gap
   const deviations = shapes.map((shape, index) => {
     task.progress(0.6 + (0.4 * index) / shapes.length)

@@ -40,8 +40,8 @@ export interface Definition<S extends Schema> {
   example?: string
   /** Absent for a source. */
   inputs?: Inputs
-  /** The result stands in for the inputs, so the window hides them. */
-  replacesInputs?: boolean
+  /** The result stands in for the inputs, or for the first, so the window hides them. */
+  replacesInputs?: boolean | 'first'
   parameters: S
   /** `objects` are the inputs of the accepted kinds, in the order given. Never changes them. */
   run(objects: GeometryObject[], values: ValuesOf<S>, task: Task<Shape>): Outcome | Plan<Outcome>
@@ -51,6 +51,12 @@ export interface Operation extends Omit<Definition<Schema>, 'run'> {
   /** Checks the values and inputs, then runs. */
   plan(objects: GeometryObject[], values: Values, task: Task<Shape>): Plan<Outcome>
 }
+
+/** Those of an operation's inputs that its result stands in for, if it stands in for any. */
+export const replacedAmong = <Input>(
+  { replacesInputs }: Pick<Operation, 'replacesInputs'>,
+  inputs: Input[],
+): Input[] => (replacesInputs === 'first' ? inputs.slice(0, 1) : inputs)
 
 /** Declares an operation. Its flags, its property panel and its validation all come from this entry. */
 export function defineOperation<const S extends Schema>({ run, ...definition }: Definition<S>): Operation {

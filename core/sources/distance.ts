@@ -14,10 +14,9 @@ import { surfaceOf } from './surface-of.ts'
 export type { Gap } from '../measure/farthest/target.ts'
 
 /** The samples that one direction of a search spends beyond its first look at every span, cell or triangle. */
-const EFFORT = 8000
+export const EFFORT = 8000
 
 export const boundsOf = (shape: Shape): Bounds => measurable(shape).bounds(shape)
-const locatorOfOne = (shape: Shape): Locate => measurable(shape).locator(shape)
 
 /** The box of a curved shape is found numerically, and may fall a little short. */
 function widened(box: Bounds): Bounds {
@@ -26,7 +25,10 @@ function widened(box: Bounds): Bounds {
 }
 
 /** Finds the nearest point on any of the shapes. */
-export function locatorOf(shapes: Shape[]): (point: Vector) => Foot {
+export function locatorOf(
+  shapes: Shape[],
+  locatorOfOne = (shape: Shape): Locate => measurable(shape).locator(shape),
+): (point: Vector) => Foot {
   if (shapes.length === 0) throw new Refusal('There is no geometry to measure from. Choose at least one object.')
   if (shapes.length === 1) return locatorOfOne(shapes[0])
   const tree = new BoxTree(Float64Array.from(shapes.flatMap((shape) => widened(boundsOf(shape)).flat())), {
@@ -47,18 +49,24 @@ export function locatorOf(shapes: Shape[]): (point: Vector) => Foot {
   }
 }
 
+/** How closely each of some shapes is searched. A surface is sampled about as finely as the meshes that it is compared with. */
+export function searchFor(from: Shape[], to: Shape[]): { effort: number; cells: number } {
+  const facets = to.reduce((sum, shape) => sum + (measurable(shape).facets?.(shape) ?? 0), 0)
+  return {
+    effort: Math.max(100, Math.ceil(EFFORT / from.length)),
+    cells: Math.min(100_000, Math.max(1000, facets)) / from.length,
+  }
+}
+
 /** The farthest that any point of `from` lies from `to`. */
 export function directedDistance(from: Shape[], to: Shape[], task: Task = silentTask): Gap {
   if (from.length === 0) throw new Refusal('There is no geometry to measure. Choose at least one object.')
   const locate = locatorOf(to)
-  const effort = Math.max(100, Math.ceil(EFFORT / from.length))
-  // A surface is sampled about as finely as the meshes that it is compared with.
-  const facets = to.reduce((sum, shape) => sum + (measurable(shape).facets?.(shape) ?? 0), 0)
-  const cells = Math.min(100_000, Math.max(1000, facets)) / from.length
+  const search = searchFor(from, to)
   let best: Gap = { distance: -1, from: [0, 0, 0], to: [0, 0, 0] }
   from.forEach((shape, index) => {
     const part = partOf(task, index / from.length, (index + 1) / from.length)
-    best = measurable(shape).farthest(shape, locate, { effort, cells, best }, part)
+    best = measurable(shape).farthest(shape, locate, { ...search, best }, part)
     part.progress(1, 'Measuring distance')
   })
   return best

@@ -8,6 +8,7 @@ import { curveBounds } from '../measure/curve-size.ts'
 import { farthestOnCurve } from '../measure/farthest/on-curve.ts'
 import { sheetOf } from '../measure/farthest/on-surface.ts'
 import { farthestOnSheet } from '../measure/farthest/on-triangles.ts'
+import { farthestOnMesh } from '../measure/farthest/scatter.ts'
 import type { Gap, Locate } from '../measure/farthest/target.ts'
 import { surfaceLocator } from '../measure/surface-distance.ts'
 import { surfaceBounds } from '../measure/surface-size.ts'
@@ -64,7 +65,7 @@ const kinds: { [K in ShapeKind]: Measurable<ShapeOfKind<K>> } = {
         return { point, distance, distanceToPiece: (other) => locator.distanceToTriangle(other, triangle) }
       }
     },
-    farthest: (mesh, target, { effort, best }, task) => farthestOnSheet({ domain: mesh }, target, effort, best, task),
+    farthest: (mesh, target, { effort, best }, task) => farthestOnMesh(mesh, target, effort, best, task),
     facets: (mesh) => mesh.triangles.length / 3,
   },
   solid: { bounds: solidBounds, locator: solidLocator, farthest: farthestOnSolid },

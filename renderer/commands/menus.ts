@@ -46,6 +46,7 @@ export const menuBar: Layout = [
       'formula-surface - sphere torus cylinder cone helicoid - extrude revolve sweep loft gordon-hall - tessellate',
     ),
   },
+  { label: 'Mesh', items: ops('repair simplify - align') },
   { label: 'Transform', items: ops('move rotate scale mirror - duplicate') },
   { label: 'Fit', items: [...ops('fit refine curve-mesh'), 'tab.compare', '-', 'op.shock'] },
   {

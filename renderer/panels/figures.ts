@@ -1,5 +1,5 @@
 import type { Figures, GeometryObject } from '../../core/geometry/object.ts'
-import { formatCount, formatNumber } from '../numbers.ts'
+import { formatCount, formatNumber, formatShare } from '../numbers.ts'
 
 export interface FigureRow {
   label: string
@@ -14,13 +14,15 @@ const countLabels = {
   nodes: 'Nodes',
   patches: 'Patches',
   sourceSegments: 'Segments before',
+  sourceTriangles: 'Triangles before',
+  triangles: 'Triangles',
   segments: 'Segments',
   lines: 'Lines',
   arcs: 'Arcs',
   outliers: 'Outliers left out',
 } as const
 
-type NumericFigure = Exclude<keyof Figures, 'method' | 'converged' | 'outlierPoints'>
+type NumericFigure = Exclude<keyof Figures, 'method' | 'converged' | 'outlierPoints' | 'transform'>
 
 /** The figures of several objects as one: counts add up, and of the rest the worst is taken. */
 export function totalFigures(objects: GeometryObject[]): Figures {
@@ -60,6 +62,9 @@ export function figureRows(figures: Figures, units: string, missed: boolean): Fi
   return [
     ...rowOf('Deviation', figures.deviation, withUnit(units, 3), tone),
     ...rowOf('RMS distance', figures.rms, withUnit(units, 3)),
+    ...rowOf('Overlap', figures.overlap, formatShare),
+    ...rowOf('Turned by', figures.turn, (turn) => `${formatNumber(turn, 4)}°`),
+    ...rowOf('Moved by', figures.shift, withUnit(units, 4)),
     ...rowOf('Tolerance', figures.tolerance, withUnit(units, 3)),
     ...rowOf('Converged', figures.converged === false || undefined, () => 'no', 'warning'),
     ...rowOf('Degree', figures.degree, formatCount),

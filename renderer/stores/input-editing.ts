@@ -61,7 +61,8 @@ export const useInputEditing = defineStore('input-editing', () => {
     const inputs = rows.value.map(({ reference }) => reference)
     const left = inputs.splice(index, length, ...added).filter((reference) => !added.includes(reference))
     let next = setInputs(project.present, feature.id, inputs)
-    if (operationNamed(feature.operation).replacesInputs) {
+    const { replacesInputs } = operationNamed(feature.operation)
+    if (replacesInputs === true || (replacesInputs && index === 0)) {
       next = setAttributes(setAttributes(next, left, { visible: true }), added, { visible: false })
     }
     project.edit(label, followNames(project.present, then(next), project.model))

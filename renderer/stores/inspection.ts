@@ -19,7 +19,7 @@ import { useTools } from './tools.ts'
 import { useView } from './view.ts'
 
 /** Operations whose result stands for their input, so that the distance between the two is worth showing. */
-const approximations = ['fit', 'refine', 'tessellate']
+const approximations = ['fit', 'refine', 'tessellate', 'simplify']
 
 const shapesOf = (objects: GeometryObject[]): Shape[] => objects.map(({ shape }) => shape)
 
@@ -36,6 +36,7 @@ export const useInspection = defineStore('inspection', () => {
     if (references.length === 2) return references.map(project.objectsOf)
     if (objects.length === 2 && references[0].objects) return [[objects[0]], [objects[1]]]
     if (feature?.copyOf) return [objects, feature.copyOf.flatMap(project.objectsOf)]
+    if (feature?.operation === 'align') return [objects, feature.inputs.flatMap(project.objectsOf).slice(1)]
     if (!feature || !approximations.includes(feature.operation))
       return objects.length === 2 ? objects.map((each) => [each]) : []
     const sources = feature.inputs.flatMap(project.objectsOf)

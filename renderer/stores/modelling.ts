@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia'
 import { computed } from 'vue'
 import { isCurve, kindOf, type ShapeKind } from '../../core/geometry/shapes.ts'
-import type { Operation } from '../../core/operations/operation.ts'
+import { replacedAmong, type Operation } from '../../core/operations/operation.ts'
 import type { Values } from '../../core/operations/parameters.ts'
 import { deleteObjects } from '../../core/project/deletion.ts'
 import { addFeature, setAttributes, updateFeatures, updateObjects } from '../../core/project/edits.ts'
@@ -48,7 +48,8 @@ export const useModelling = defineStore('modelling', () => {
     // A surface and its approximation would flicker through each other.
     const covers =
       ['fit', 'tessellate'].includes(operation.id) && !selection.objects.some(({ shape }) => isCurve(shape))
-    if (operation.replacesInputs || covers) next = setAttributes(next, inputs, { visible: false })
+    if (operation.replacesInputs || covers)
+      next = setAttributes(next, replacedAmong(operation, inputs), { visible: false })
     next = addFeature(next, {
       name: nameFor(next, project.model, { operation: operation.id, inputs }),
       operation: operation.id,

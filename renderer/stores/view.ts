@@ -22,6 +22,8 @@ const defaultSettings = {
   normals: false,
   hairs: true,
   dimensions: true,
+  /** The half-width of the deviation map's tolerance band; 0 to have it chosen. */
+  band: 0,
   field: 'none' as FieldName | 'none',
   /** The axis at right angles to the construction plane: 0, 1 or 2. */
   planeAxis: 2,

@@ -1,5 +1,6 @@
 import { layerOf, type ModelObject } from '../../core/project/model.ts'
 import type { Feature, Project } from '../../core/project/project.ts'
+import { Color } from 'three'
 import type { Theme } from '../stores/view.ts'
 
 export const sceneColours = {
@@ -41,6 +42,17 @@ export const axisColours = ['#e5534b', '#3fa856', '#4184e4']
 export function colourOf(project: Project, feature: Feature, object: ModelObject | undefined, theme: Theme): string {
   const role = feature.operation === 'fit' ? 'fit' : feature.inputs.length > 0 ? 'derived' : 'source'
   return (object ?? feature).color ?? layerOf(project, object ?? {})?.color ?? sceneColours[theme][role]
+}
+
+const WITHIN_BAND = '#58b368'
+
+/** Green within the band; beyond it, ever deeper blue inside the other shape and red outside, up to `largest`. */
+export function deviationColour(value: number, band: number, largest: number): string {
+  if (Math.abs(value) <= band) return WITHIN_BAND
+  const place = 4 + Math.sign(value) * (0.8 + 3.2 * Math.min(1, (Math.abs(value) - band) / (largest - band)))
+  const below = Math.min(7, Math.floor(place))
+  const [from, to] = [below, below + 1].map((stop) => new Color(colourMaps.diverging[stop]))
+  return `#${from.lerp(to, place - below).getHexString()}`
 }
 
 /** Stops of perceptually even colour maps: viridis (van der Walt and Smith) and cool–warm (Moreland). */

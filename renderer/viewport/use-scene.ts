@@ -4,11 +4,12 @@ import { relativeTo } from '../../core/engine/view/strokes.ts'
 import { vantageOf } from '../../core/engine/view/view-direction.ts'
 import { diagonalOf } from '../../core/geometry/bounds.ts'
 import { distance, subtract, vectorAt } from '../../core/geometry/vector.ts'
+import { useDeviationMap } from '../stores/deviation-map.ts'
 import { useDisplays } from '../stores/displays.ts'
 import { useInspection } from '../stores/inspection.ts'
 import { useSection } from '../stores/section.ts'
 import { useView } from '../stores/view.ts'
-import { sceneColours } from './colours.ts'
+import { colourMaps, sceneColours } from './colours.ts'
 import { gridFor, gridLayer } from './grid.ts'
 import { dots, layerOf, lines } from './marks.ts'
 import { prepareForPicking } from './raycast.ts'
@@ -58,16 +59,19 @@ function showInspection(stage: Stage): void {
       ]),
   )
   const map = field.result
+  const { stops } = useDeviationMap()
   map?.skins.forEach(prepareForPicking)
   stage.show(
     'field',
-    [map],
+    [map, stops],
     () =>
       map &&
       layerOf(
         map.origin,
         0,
-        map.skins.map((skin) => mappedSkin(skin, skin.values, map.range, map.signed ? 'diverging' : 'sequential')),
+        map.skins.map((skin) =>
+          mappedSkin(skin, skin.values, map.range, stops ?? colourMaps[map.signed ? 'diverging' : 'sequential']),
+        ),
       ),
   )
   stage.show('guide defect', [defect, theme], () => {

@@ -1,5 +1,6 @@
 import { boundsOfPoints, centreOf, diagonalOf } from '../../geometry/bounds.ts'
 import type { Vector } from '../../geometry/vector.ts'
+import { compareShapes, type Comparison } from '../../sources/comparison.ts'
 import { Refusal } from '../../task/refusal.ts'
 import { partOf, type Task } from '../../task/task.ts'
 import type { Skin } from './display.ts'
@@ -22,16 +23,13 @@ export interface Field {
   /** The values at the two ends of the colour map. */
   range: [number, number]
   signed: boolean
+  /** The figures of a deviation, whose signed range is the range of its map. */
+  comparison?: Comparison
 }
 
 /** Curvature has spikes at creases and tips, so its scale leaves out the most extreme few values. */
 function rangeOf(name: FieldName, sheets: Sheet[], size: number): [number, number] {
   if (name === 'quality' || name === 'jacobian') return [0, 1]
-  if (name === 'deviation') {
-    let largest = Number.EPSILON * size
-    for (const { values } of sheets) for (let at = 0; at < values.length; at++) largest = Math.max(largest, values[at])
-    return [0, largest]
-  }
   const sizes = sheets
     .flatMap(({ values }) => spreadIndices(values.length, 20_000).map((index) => Math.abs(values[index])))
     .sort((a, b) => a - b)
@@ -48,7 +46,8 @@ export function fieldOf(call: FieldCall, task: Task): Field {
   if (sheets.length === 0) throw new Refusal('Select a surface or a mesh to see a colour map.')
   const bounds = boundsOfPoints(sheets.flatMap(({ mesh }) => boundsOfPoints(mesh.positions).flat()))
   const origin = centreOf(bounds)
-  const range = rangeOf(call.name, sheets, diagonalOf(bounds) || 1)
+  const comparison = call.name === 'deviation' ? compareShapes(call.shapes, call.against, task) : undefined
+  const range = comparison?.signed ?? rangeOf(call.name, sheets, diagonalOf(bounds) || 1)
   const skins = sheets.map(({ mesh, normals, faceted, values }) => ({
     positions: relativeTo(origin, mesh.positions),
     normals: new Float32Array(normals),
@@ -56,5 +55,5 @@ export function fieldOf(call: FieldCall, task: Task): Field {
     faceted,
     values: Float32Array.from(values, (value) => Math.max(-1e38, Math.min(1e38, value))),
   }))
-  return { name: call.name, origin, skins, range, signed: range[0] < 0 }
+  return { name: call.name, origin, skins, range, signed: range[0] < 0, comparison }
 }

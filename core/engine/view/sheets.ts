@@ -3,11 +3,12 @@ import { normalAt } from '../../geometry/surface.ts'
 import { vectorAt } from '../../geometry/vector.ts'
 import { relativeJacobian } from '../../measure/jacobian.ts'
 import { meshCurvatures } from '../../mesh/curvature.ts'
+import { finerMesh } from '../../mesh/finer.ts'
 import { vertexNormals } from '../../mesh/normals.ts'
 import { triangleQualities } from '../../mesh/quality.ts'
 import { curvaturesAt } from '../../measure/surface-curvature.ts'
 import { gridPoints, sampleLines } from '../../measure/surface-samples.ts'
-import { locatorOf } from '../../sources/distance.ts'
+import { sidedLocatorOf, signedDistance } from '../../sources/sides.ts'
 import { surfaceOf } from '../../sources/surface-of.ts'
 import { Refusal } from '../../task/refusal.ts'
 import type { Task } from '../../task/task.ts'
@@ -33,10 +34,11 @@ export interface Sheet {
 
 export function distances(positions: Float64Array, against: Shape[], task: Task): Float64Array {
   if (against.length === 0) throw new Refusal('Select a fit, or two objects, to map the distance between them.')
-  const locate = locatorOf(against)
+  const locate = sidedLocatorOf(against)
   return Float64Array.from({ length: positions.length / 3 }, (_, index) => {
     task.progress((3 * index) / positions.length)
-    return locate(vectorAt(positions, index)).distance
+    const point = vectorAt(positions, index)
+    return signedDistance(point, locate(point))
   })
 }
 
@@ -59,8 +61,13 @@ export function meshSheet(mesh: Mesh, { name, against }: FieldCall, task: Task):
     const { sides } = meshCurvatures(mesh)
     return { mesh: sides.mesh, normals: vertexNormals(sides.mesh), faceted: true, values: sides[name] }
   }
-  const values = distances(mesh.positions, against, task)
-  return { mesh, normals: vertexNormals(mesh), faceted: true, values }
+  const finer = mesh.triangles.length > 0 ? finerMesh(mesh, 6 * SURFACE_CELLS) : mesh
+  return {
+    mesh: finer,
+    normals: vertexNormals(finer),
+    faceted: true,
+    values: distances(finer.positions, against, task),
+  }
 }
 
 export function surfaceSheet(shape: SurfaceShape, { name, against }: FieldCall, task: Task): Sheet {

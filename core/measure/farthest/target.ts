@@ -7,6 +7,10 @@ export type { Gap } from '../curve-farthest.ts'
 export interface Foot {
   point: Vector
   distance: number
+  /** Outward, if the target has sides. */
+  normal?: Vector
+  /** The target ends here. */
+  onBorder?: boolean
   /** The distance from any point to a convex piece of the target that holds this foot, such as its triangle. */
   distanceToPiece?(point: Vector): number
 }

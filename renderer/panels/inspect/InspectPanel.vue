@@ -3,12 +3,12 @@ import { computed } from 'vue'
 import type { Graph } from '../../../core/engine/view/inspect.ts'
 import { isCurve } from '../../../core/geometry/shapes.ts'
 import LinePlot, { type Series } from '../../controls/LinePlot.vue'
-import { formatCount, formatNumber } from '../../numbers.ts'
 import { useInspection } from '../../stores/inspection.ts'
 import { useProject } from '../../stores/project.ts'
 import { useSelection } from '../../stores/selection.ts'
 import { useView } from '../../stores/view.ts'
 import FigureList from '../FigureList.vue'
+import DeviationFigures from './DeviationFigures.vue'
 import { fieldLabels } from './fields.ts'
 import MeshFindings from './MeshFindings.vue'
 import { reportRows } from './report-rows.ts'
@@ -22,22 +22,6 @@ const { settings } = useView()
 
 const hasCurves = computed(() => selection.objects.some(({ shape }) => isCurve(shape)))
 const hasSheets = computed(() => selection.objects.some(({ shape }) => !isCurve(shape)))
-const gapRows = computed(() => {
-  const gap = deviation.result
-  if (!gap) return []
-  return [
-    { label: 'Largest, both ways', text: `${formatNumber(gap.distance, 4)} ${project.units}` },
-    { label: 'At', text: gap.from.map((value) => formatNumber(value, 4)).join(', ') },
-    ...(gap.hairs.length > 0
-      ? [
-          {
-            label: 'Hairs magnified',
-            text: `× ${gap.magnification < 1e7 ? formatCount(gap.magnification) : formatNumber(gap.magnification)}`,
-          },
-        ]
-      : []),
-  ]
-})
 const seriesOf = (points: Graph): Series[] => [{ name: 'graph', colour: 'var(--accent)', points }]
 const withIdentity = (points: Graph): Series[] => [
   { name: 'identity', colour: 'var(--quiet)', dashed: true, points: [points[0], points[points.length - 1]] },
@@ -72,7 +56,7 @@ const withIdentity = (points: Graph): Series[] => [
           selection.feature?.inputs.length && selection.objects.length !== 2 ? 'Deviation from the source' : 'Deviation'
         }}
       </h3>
-      <FigureList :rows="gapRows" />
+      <DeviationFigures />
       <p v-if="deviation.error" class="error message">{{ deviation.error }}</p>
       <p v-else-if="!deviation.result" class="quiet">Measuring…</p>
       <label v-else class="check"><input v-model="settings.hairs" type="checkbox" />Mark it in the view</label>
@@ -84,11 +68,7 @@ const withIdentity = (points: Graph): Series[] => [
       <p v-else class="quiet">Measuring…</p>
     </section>
     <WorstElements v-if="report.result?.worstCells" :cells="report.result.worstCells" />
-    <MeshFindings
-      v-if="report.result?.defects"
-      :defects="report.result.defects"
-      :quality="report.result.reports[0].quality"
-    />
+    <MeshFindings v-if="report.result?.defects" :defects="report.result.defects" :report="report.result.reports[0]" />
     <section v-if="report.result?.curvature" class="group" aria-label="Plots">
       <LinePlot
         :series="seriesOf(report.result.curvature)"

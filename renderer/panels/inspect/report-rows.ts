@@ -18,6 +18,7 @@ function meshRows(report: Inspection): FigureRow[] {
   const fault = (label: string, count?: number): FigureRow[] =>
     rowOf(label, count, formatCount, count ? 'warning' : undefined)
   return [
+    ...rowOf('Points', report.type === 'cloud' ? report.points : undefined, formatCount),
     ...rowOf('Triangles', report.triangles, formatCount),
     ...rowOf('Vertices', report.vertices, formatCount),
     ...rowOf('Components', report.components, formatCount),
@@ -29,6 +30,7 @@ function meshRows(report: Inspection): FigureRow[] {
     ...fault('Non-manifold edges', report.nonManifoldEdges),
     ...fault('Flipped faces', report.flippedFaces),
     ...fault('Degenerate faces', report.degenerateFaces),
+    ...fault('Self-intersections', report.selfIntersections),
   ]
 }
 

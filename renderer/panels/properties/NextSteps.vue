@@ -18,6 +18,9 @@ const steps = computed(() => {
     ...(objects.some(({ shape }) => shape.type === 'samples') ? ['refine'] : []),
     ...(objects.length > 1 && (picked || feature?.data) ? ['join'] : []),
     ...(picked ? ['sweep', 'loft', 'gordon-hall'] : []),
+    'repair',
+    'simplify',
+    'align',
     'tessellate',
     'section',
   ]
