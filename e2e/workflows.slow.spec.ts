@@ -1,14 +1,76 @@
 /** Whole jobs, by mouse and keyboard alone. Each leaves screenshots in its folder under test-results. */
 import { readFile } from '../core/formats/table.ts'
 import { describe } from '../core/operations/report.ts'
-import { button, choose, enter, exportAs, featureRow, field, settle } from './actions.ts'
+import { loadKernel } from '../core/solid/kernel.ts'
+import { button, choose, drag, enter, exportAs, featureRow, field, select, settle } from './actions.ts'
 import { expect, test, type App } from './fixture.ts'
-import { box, dropDrawing, gridDrawing, selectedCount } from './handling.ts'
+import { box, dropDrawing, gridDrawing, handle, selectedCount } from './handling.ts'
+import { seligFile } from './shapes.ts'
 
 async function screenshot(app: App, name: string): Promise<void> {
   await settle(app)
   await app.page.screenshot({ path: test.info().outputPath(`${name}.png`) })
 }
+
+test('three airfoil files become a capped wing in STEP within 20 actions, and its tip is twisted by the gumball', async ({
+  app,
+}) => {
+  const { page } = app
+  // A drop, a click, a choice from a menu or a list, and a value typed into a field are one action each.
+  const actions = [
+    () => app.drop(...['tip', 'root', 'middle'].map((name) => app.file(`${name}.dat`, seligFile('NACA 0012', 0.12)))),
+    ...Object.entries({
+      'Chord of tip': '100',
+      'x of tip': '60',
+      'z of tip': '600',
+      'Chord of root': '200',
+      'Chord of middle': '150',
+      'x of middle': '30',
+      'z of middle': '300',
+    }).map(
+      ([name, text]) =>
+        () =>
+          field(app, name).fill(text),
+    ),
+    () => screenshot(app, 'airfoils').then(() => page.keyboard.press('Enter')),
+    () => settle(app).then(() => choose(app, 'Surface', 'Loft')),
+    () => field(app, 'Cap').check(),
+    () => settle(app).then(() => app.menu('File', 'Export…')),
+    () => field(app, 'Format').selectOption('step'),
+  ]
+  for (const action of actions) await action()
+  const step = await app.save(() => button(app, 'Export').click())
+  expect(actions.length + 2).toBeLessThanOrEqual(20)
+  await expect(page.getByRole('treeitem')).toHaveText(['tip', 'root', 'middle', 'Loft of root, middle, tip'])
+
+  await loadKernel()
+  const [wing, ...others] = readFile(step).objects.map(describe)
+  expect([wing, others]).toMatchObject([{ closed: true, valid: true }, []])
+  // The section's area is 0.6809 t c², and the chord falls evenly from 200 to 100.
+  expect(wing.volume! / (0.6809 * 0.12 * 600 * (70_000 / 3))).toBeCloseTo(1, 2)
+
+  await select(app, 'tip')
+  await page.keyboard.press('7')
+  await page.keyboard.press('a')
+  await settle(app)
+  const [grip, across, up] = await Promise.all(
+    ['Rotate about Z', 'Move along X', 'Move along Y'].map((name) => handle(app, name)),
+  )
+  const [x, y] = [grip[0] - up[0], grip[1] - across[1]]
+  const [cos, sin] = [Math.cos(Math.PI / 6), Math.sin(Math.PI / 6)]
+  await drag(app, grip, [up[0] + 2 * (cos * x - sin * y), across[1] + 2 * (sin * x + cos * y)], false)
+  await screenshot(app, 'twisting')
+  await page.mouse.up()
+  await expect(field(app, 'Placement rotation z')).toHaveValue('-30')
+  await page.keyboard.press('0')
+  await page.keyboard.press('a')
+  await screenshot(app, 'twisted')
+  await expect(page.getByRole('treeitem')).toHaveCount(4)
+  await select(app, 'Loft')
+  const [twisted] = readFile(await exportAs(app, 'step')).objects.map(describe)
+  // The tip turned about the middle of its chord, so its trailing edge is 50 sin 30° down.
+  expect(twisted).toMatchObject({ closed: true, valid: true, bounds: { 0: { 1: expect.closeTo(-25, 0) } } })
+})
 
 test('a boxed region of 900 curves is offset, fitted with arcs, and exported alone', async ({ app }) => {
   await dropDrawing(app, gridDrawing(30))

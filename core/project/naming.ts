@@ -18,7 +18,7 @@ function subjectOf(feature: Feature): string {
   return subject || (hasGivenName(feature) ? feature.name.replace(/ of .*/, '') : feature.name)
 }
 
-/** As "Fit of root", "Loft of root, middle, tip" or "Offset of 40 in plan". */
+/** As "Fit of root", "Loft of root, middle, tip" or "Offset of part of plan". */
 export function nameFor(
   project: Project,
   model: Model,
@@ -29,7 +29,7 @@ export function nameFor(
     const source = featureWithId(project, feature)
     if (!source) return []
     if (!objects) return subjectOf(source)
-    if (objects.length > MOST_NAMED) return `${objects.length} in ${subjectOf(source)}`
+    if (objects.length > MOST_NAMED) return `part of ${subjectOf(source).replace(/^part of /, '')}`
     return objects.map(
       (id) => source.attributes?.[id]?.name ?? model.get(feature)?.byId.get(id)?.name ?? subjectOf(source),
     )

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { compose, mapPoints } from '../geometry/affine.ts'
-import { reflection, rotation, scaling, translation } from '../geometry/transform.ts'
+import { reflection, rotation, scaling, transformShape, translation } from '../geometry/transform.ts'
 import { describe } from '../operations/report.ts'
 import { runPlan } from '../task/plan.ts'
 import { silentTask } from '../task/task.ts'
@@ -60,6 +60,25 @@ test('what is moved together with all that it is made from moves once', () => {
     [1, 6],
     [6, 6],
   ])
+})
+
+test.each([
+  ['revolve', { axis: [0, 1, 0], origin: [-3, 0, 0], angle: 90 }],
+  ['revolve', { origin: [-3, 0, 0], angle: 90 }],
+  ['extrude', { distance: 2, direction: [0, 1, 1] }],
+  ['extrude', {}],
+  ['mirror', {}],
+  ['duplicate', { offset: [4, 0, 0] }],
+])('a placed %s %j that is turned and scaled with its source keeps its form', (operation, parameters) => {
+  const made = [ring('root', 0), { ...reading('Made', operation, 'f1'), parameters }].reduce(addFeature, emptyProject())
+  const before = raised(made, 'f2')
+  const map = [translation([5, 6, 7]), rotation([1, 2, 3], 50), scaling([2, 2, 2])].reduce((outer, inner) =>
+    compose(outer, inner),
+  )
+  const all = model(before)
+  const after = moveObjects(before, all, shownObjects(before, all), map)
+  const expected = describe({ name: '', shape: transformShape(objectOf(before, 'f2').shape, map) }).bounds!.flat()
+  expect(describe(objectOf(after, 'f2')).bounds!.flat()).toEqual(expected.map((value) => expect.closeTo(value, 6)))
 })
 
 test('a copy leaves the loft where it was', () => {

@@ -2,10 +2,11 @@
 import { compose, determinantOf, identity, type Affine } from '../geometry/affine.ts'
 import { rotation, translation } from '../geometry/transform.ts'
 import { addScaled, dot, norm, scale, type Vector } from '../geometry/vector.ts'
+import { carriageOf, carry } from './carrying.ts'
 import { addFeature, featureWithId, updateObjects } from './edits.ts'
-import { idAt, sourceOf } from './identity.ts'
+import { idAt } from './identity.ts'
 import { exported, type Model, type ModelObject } from './model.ts'
-import { columnOf } from './placement.ts'
+import { columnOf, inverseOf } from './placement.ts'
 import type { Project } from './project.ts'
 
 /** First shear and scale, then turns about x, y and z in that order, then the move. */
@@ -58,32 +59,13 @@ export const placementIn = (
   { feature, id }: Pick<ModelObject, 'feature' | 'id'>,
 ): Affine | undefined => featureWithId(project, feature)?.attributes?.[id]?.placement
 
-/** Those of the objects that are not made from others among them. The rest follow these, and must not move twice. */
-function leaders(project: Project, model: Model, objects: ModelObject[]): ModelObject[] {
-  if (objects.every(({ feature }) => feature === objects[0].feature)) return objects
-  const chosen = new Set(objects)
-  const moving = new Set<ModelObject>()
-  const following = new Set<ModelObject>()
-  for (const { id, inputs } of project.features) {
-    const read = inputs.flatMap(({ feature, objects: ids }) => {
-      const source = model.get(feature)
-      return ids ? ids.map((each) => source?.byId.get(each)) : (source?.list ?? [])
-    })
-    const allMove = read.length > 0 && read.every((each) => each && moving.has(each))
-    for (const object of model.get(id)?.list ?? []) {
-      const from = sourceOf(object.id)
-      const source = from && model.get(from[0])?.byId.get(from[1])
-      if (source ? moving.has(source) : allMove) following.add(object)
-      if (following.has(object) || chosen.has(object)) moving.add(object)
-    }
-  }
-  return objects.filter((object) => !following.has(object))
-}
-
 /** Maps objects from where they stand, by changing their placements. What is built on them follows. */
 export function moveObjects(project: Project, model: Model, objects: ModelObject[], map: Affine): Project {
+  const { following, carried } = carriageOf(project, model, objects)
+  const features = project.features.map((feature) => (carried.has(feature.id) ? carry(feature, model, map) : feature))
   const composed = new Map<Affine | undefined, Affine | undefined>()
-  return updateObjects(project, leaders(project, model, objects), (object) => {
+  const leaders = objects.filter((object) => !following.has(object))
+  const led = updateObjects({ ...project, features }, leaders, (object) => {
     const before = placementIn(project, object)
     if (!composed.has(before)) {
       const after = compose(map, before ?? identity)
@@ -91,6 +73,11 @@ export function moveObjects(project: Project, model: Model, objects: ModelObject
     }
     return { placement: composed.get(before) }
   })
+  // A follower's own placement P now acts on a shape that has moved by M, so it becomes M P M⁻¹.
+  const apart = [...following].filter((object) => placementIn(project, object))
+  return updateObjects(led, apart, (object) => ({
+    placement: compose(compose(map, placementIn(project, object) ?? identity), inverseOf(map)),
+  }))
 }
 
 /** Adds free copies of objects, mapped from where they stand, as the last feature. */

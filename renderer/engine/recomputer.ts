@@ -63,6 +63,8 @@ export class Recomputer {
   private work = new Map<string, { queue: Latest; wanted?: Recipe; activity?: Activity }>()
   private results: Results = {}
   private outdated = new Set<string>()
+  /** How long each feature last took, in milliseconds. */
+  readonly durations = new Map<string, number>()
 
   constructor(
     private engine: Pick<EngineClient, 'ask'>,
@@ -80,6 +82,7 @@ export class Recomputer {
     this.work.forEach(({ queue }) => queue.abort())
     this.work.clear()
     this.entries.clear()
+    this.durations.clear()
     for (const feature of project.features) {
       const result = saved[feature.id]
       if (result) this.entries.set(feature.id, { ...recipeOf(project, feature, saved), result })
@@ -167,6 +170,7 @@ export class Recomputer {
         work.activity = { fraction: 0, ...work.activity, ...change }
         this.announce()
       }
+      const started = Date.now()
       const result = await this.engine
         .ask(
           'run',
@@ -186,6 +190,7 @@ export class Recomputer {
           (error: Error) => (error instanceof Cancelled ? undefined : failure(error.message)),
         )
       work.activity = undefined
+      this.durations.set(id, Date.now() - started)
       if (!result || this.work.get(id) !== work) return
       this.entries.set(id, { ...recipe, result })
       this.update()

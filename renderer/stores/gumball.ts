@@ -19,8 +19,8 @@ import { useSelection } from './selection.ts'
 import { useTools } from './tools.ts'
 import { useView } from './view.ts'
 
-/** Past either of these, in the features that a drag touches, it moves a ghost and makes its edit on release. */
-const [MOST_LIVE_OBJECTS, MOST_LIVE_VERTICES] = [300, 100_000]
+/** Past any of these, in the features that a drag touches, it moves a ghost and makes its edit on release. */
+const [MOST_LIVE_OBJECTS, MOST_LIVE_VERTICES, MOST_LIVE_MILLISECONDS] = [300, 100_000, 600]
 const LARGEST = 1e18
 
 const verbs: Record<Action, string> = { move: 'Move', slide: 'Move', rotate: 'Rotate', scale: 'Scale' }
@@ -102,7 +102,10 @@ export const useGumball = defineStore('gumball', () => {
     const drawn = displays.ordered.filter(({ feature }) => features.includes(feature))
     const objects = features.reduce((sum, feature) => sum + project.objectsOf({ feature }).length, 0)
     const numbers = drawn.flatMap(({ curves, skins }) => [curves.length, ...skins.map((skin) => skin.positions.length)])
-    return objects <= MOST_LIVE_OBJECTS && numbers.reduce((sum, count) => sum + count, 0) <= 3 * MOST_LIVE_VERTICES
+    const slow = features.some((id) => !selection.has(id) && project.durationOf(id) > MOST_LIVE_MILLISECONDS)
+    return (
+      !slow && objects <= MOST_LIVE_OBJECTS && numbers.reduce((sum, count) => sum + count, 0) <= 3 * MOST_LIVE_VERTICES
+    )
   }
 
   /** With `alone` the pivot moves, and the selection stays. */

@@ -56,6 +56,7 @@ export const useProject = defineStore('project', () => {
     abandon: (gesture: steps.Gesture) => go(steps.abandon(history.value, gesture)),
     undo: () => go(steps.undo(history.value)),
     redo: () => go(steps.redo(history.value)),
+    durationOf: (id: string) => recomputer.durations.get(id) ?? 0,
     cancel: () => recomputer.cancel(),
     retry: (ids: string[]) => recomputer.retry(ids),
   }

@@ -93,7 +93,7 @@ export function ghostLayer(display: Display, selected: number[], { selection: co
   const skins = display.skins.filter(({ object }) => selected.includes(object))
   return layerOf([0, 0, 0], Number.MAX_SAFE_INTEGER, [
     ...skins.map((skin) => new Mesh(skinGeometry(skin), new MeshBasicMaterial(shading))),
-    ...lines(segmentsOf(display, selected), { colour, onTop: true }),
+    ...lines(segmentsOf(display, selected), { colour, onTop: true, size: 2 }),
   ])
 }
 

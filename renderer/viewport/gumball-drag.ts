@@ -9,6 +9,8 @@ import { onAxis, onPlane } from './picking.ts'
 
 /** The steps that a drag snaps to: degrees, and the factor of a scale. */
 const [ANGLE_STEP, FACTOR_STEP] = [5, 0.05]
+/** Further than this many pixels from the pivot, a turn snaps to whole degrees. */
+const FINE_RADIUS = 150
 
 export interface Dragged {
   /** As `mapOf` takes them. */
@@ -50,7 +52,9 @@ export function dragged(handle: Required<Handle>, path: DragPath): Dragged {
     roundTo(settings.snapGrid && !path.free ? Math.round(value / step) * step : value, fine) + 0
   if (handle.action === 'rotate') {
     const turn = angleAt(rig, pivot, handle.axis, to) - angleAt(rig, pivot, handle.axis, from)
-    return { values: [stepped(turn - 360 * Math.round(turn / 360), ANGLE_STEP, 0.1)] }
+    const { x, y } = rig.project(pivot)
+    const step = Math.hypot(to.x - x, to.y - y) > FINE_RADIUS ? 1 : ANGLE_STEP
+    return { values: [stepped(turn - 360 * Math.round(turn / 360), step, 0.1)] }
   }
   if (handle.action !== 'scale') return moved(handle, path)
   const factor = reachAt(rig, pivot, handle.axis, to) / reachAt(rig, pivot, handle.axis, from)

@@ -13,14 +13,11 @@ const { object } = defineProps<{ object: ModelObject }>()
 const project = useProject()
 const placement = computed(() => placementIn(project.present, object))
 const pose = computed(() => poseOf(placement.value ?? identity))
-const parts = computed(
-  () =>
-    [
-      ['position', 'Position', project.units],
-      ['rotation', 'Rotation', '°'],
-      ['scale', 'Scale', ''],
-    ] as const,
-)
+const parts = [
+  ['position', 'Position'],
+  ['rotation', 'Rotation, °'],
+  ['scale', 'Scale'],
+] as const
 
 /** Without the rounding errors that composing maps leaves. */
 function tidy(values: Vector, floor: number): number[] {
@@ -53,8 +50,8 @@ function reset(): void {
       <h3 class="heading">Placement</h3>
       <button v-if="placement" class="quiet" aria-label="Reset placement" @click="reset">Reset</button>
     </div>
-    <div v-for="[part, label, unit] in parts" :key="part" class="row">
-      <span>{{ label }}{{ unit && `, ${unit}` }}</span>
+    <div v-for="[part, label] in parts" :key="part" class="row">
+      <span>{{ label }}</span>
       <VectorField
         :value="tidy(pose[part], part === 'rotation' ? 180 : 0)"
         :submit="(value, gesture) => set(part, value, gesture)"
