@@ -1,9 +1,12 @@
+import { identity, mapPoints, type Affine } from '../../core/geometry/affine.ts'
 import { centreOf } from '../../core/geometry/bounds.ts'
 import { movePoint, setTangent } from '../../core/geometry/edit-samples.ts'
 import { translation } from '../../core/geometry/transform.ts'
 import { add, addScaled, norm, scale, subtract, vectorAt, type Vector } from '../../core/geometry/vector.ts'
 import { operationNamed } from '../../core/operations/table.ts'
 import type { Gesture } from '../../core/project/history.ts'
+import { inverseOf } from '../../core/project/placement.ts'
+import { placementIn } from '../../core/project/placing.ts'
 import { useControlPoints } from '../stores/control-points.ts'
 import { useDisplays } from '../stores/displays.ts'
 import { usePointEditing } from '../stores/point-editing.ts'
@@ -59,13 +62,19 @@ function parameterGrips(): Grip[] {
   const { feature } = useSelection()
   const bounds = feature && useDisplays().boundsOf([feature.id])
   if (!feature || !bounds) return []
+  const [first] = useSelection().objects
+  const placement = (first && placementIn(project.present, first)) ?? identity
   return Object.entries(operationNamed(feature.operation).parameters).flatMap(([name, parameter]): Grip[] => {
     const value = (feature.parameters[name] ?? parameter.default) as Vector | undefined
     if (parameter.type !== 'vector' || parameter.unit !== 'length' || !value) return []
     const relative = name === 'offset' || name === 'direction'
-    const point = relative ? centreOf(bounds) : value
+    const image = (map: Readonly<Affine>, at: Vector): Vector => vectorAt(mapPoints(map, Float64Array.from(at)), 0)
+    const own = (at: Vector): Vector => image(inverseOf(placement), at)
+    const point = relative ? centreOf(bounds) : image(placement, value)
     const moveTo = (to: Vector, gesture: Gesture): void => {
-      const moved = relative ? add(value, subtract(to, point)).map((each) => Number(each.toPrecision(10))) : to
+      const moved = relative
+        ? add(value, subtract(own(to), own(point))).map((each) => Number(each.toPrecision(10)))
+        : own(to)
       const parameters = { ...feature.parameters, [name]: moved }
       project.update(`Change ${parameter.label.toLowerCase()}`, [feature.id], { parameters }, gesture)
     }
