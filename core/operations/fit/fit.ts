@@ -1,24 +1,40 @@
 import type { GeometryObject } from '../../geometry/object.ts'
-import { isCurve, isSurface, type CurveShape, type Shape, type ShapeKind } from '../../geometry/shapes.ts'
+import {
+  isCurve,
+  isSurface,
+  kindOf,
+  type Cloud,
+  type CurveShape,
+  type Mesh,
+  type Shape,
+  type ShapeKind,
+} from '../../geometry/shapes.ts'
 import { inParallel, type Job, type Plan } from '../../task/plan.ts'
 import { Refusal, UsageError } from '../../task/refusal.ts'
 import { partOf, type Task } from '../../task/task.ts'
+import { heritageOf } from '../edit/derived.ts'
 import { defineOperation, type Outcome } from '../operation.ts'
 import type { Choice, Values } from '../parameters.ts'
 import type { Fit, FitOptions } from './method.ts'
-import { curveMethod, curveMethods, defaultMethod, surfaceMethod, surfaceMethods } from './methods.ts'
+import { curveMethod, curveMethods, defaultMethod, scanMethod, surfaceMethod, surfaceMethods } from './methods.ts'
+import { isScan, scanMethods } from './scan-methods.ts'
 
 const MOST_PATCHES = 10_000
+const KINDS: ShapeKind[] = ['curve', 'surface', 'mesh', 'cloud']
 
 const methodsFor = (kind: ShapeKind): { name: string; label: string; options: string[] }[] =>
-  kind === 'surface' ? surfaceMethods : kind === 'curve' ? curveMethods : []
+  kind === 'surface'
+    ? surfaceMethods
+    : kind === 'curve'
+      ? curveMethods
+      : scanMethods.filter(({ kinds }) => kinds.includes(kind))
 
 function methodChoices(): Choice[] {
-  const byName = new Map([...curveMethods, ...surfaceMethods].map(({ name, label }) => [name, label]))
+  const byName = new Map(KINDS.flatMap(methodsFor).map(({ name, label }) => [name, label]))
   return [...byName].map(([value, label]) => ({
     value,
     label,
-    kinds: (['curve', 'surface'] as const).filter((kind) => methodsFor(kind).some(({ name }) => name === value)),
+    kinds: KINDS.filter((kind) => methodsFor(kind).some(({ name }) => name === value)),
   }))
 }
 
@@ -75,6 +91,27 @@ function warnOfUnreadOptions(method: { name: string; options: string[] }, option
   }
 }
 
+function fitScan(
+  object: GeometryObject<Mesh | Cloud>,
+  name: string | undefined,
+  options: FitOptions,
+  label: string | undefined,
+  task: Task<Shape>,
+): GeometryObject[] {
+  const method = scanMethod(kindOf(object.shape), name)
+  warnOfUnreadOptions(method, options, task)
+  try {
+    return method.fit(object.shape, options, taskAbout(label, task)).map(({ shape, figures }, at, all) => ({
+      name: all.length > 1 ? `${object.name} ${at + 1}` : object.name,
+      shape,
+      figures: { method: method.name, ...figures },
+      ...heritageOf(object),
+    }))
+  } catch (error) {
+    rethrowAbout(label, error)
+  }
+}
+
 function* fitAll(
   objects: GeometryObject[],
   method: string | undefined,
@@ -86,12 +123,18 @@ function* fitAll(
     isCurve(shape) ? [{ shape, method, options, label: labelOf(name) }] : [],
   )
   if (calls.length > 0) warnOfUnreadOptions(curveMethod(method), options, task)
-  if (calls.length < objects.length) warnOfUnreadOptions(surfaceMethod(method), options, task)
+  if (objects.some(({ shape }) => isSurface(shape))) warnOfUnreadOptions(surfaceMethod(method), options, task)
   let done = calls.length
   const curveTask = partOf(task, 0, done / objects.length) as Task<unknown>
   const curveFits = (yield* inParallel(fitCurveJob, calls, curveTask)).reverse()
   const results: GeometryObject[] = []
-  for (const { name, shape, layer } of objects) {
+  for (const object of objects) {
+    const { name, shape, layer } = object
+    if (isScan(shape)) {
+      const part = partOf(task, done / objects.length, ++done / objects.length)
+      results.push(...fitScan({ ...object, shape }, method, options, labelOf(name), part))
+      continue
+    }
     let fit: Fit
     if (isSurface(shape)) {
       const part = partOf(task, done / objects.length, ++done / objects.length)
@@ -106,14 +149,14 @@ function* fitAll(
 export const fitOperation = defineOperation({
   id: 'fit',
   label: 'Fit',
-  help: 'Approximate curves or surfaces by light, smooth geometry, and measure the deviation.',
+  help: 'Approximate curves, surfaces or scans by light, smooth geometry, and measure the deviation.',
   example: '--curve "cos(t), sin(t), t/5" --range=0:4*pi --tolerance 1e-5 -o helix.step',
-  inputs: { kinds: ['curve', 'surface'], min: 1, prompt: 'curves or surfaces' },
+  inputs: { kinds: KINDS, min: 1, prompt: 'curves, surfaces, meshes or clouds' },
   parameters: {
     method: {
       type: 'choice',
       label: 'Method',
-      help: 'How to fit. The default is spline for curves and l2 for surfaces.',
+      help: 'How to fit. The default is spline for curves and clouds, l2 for surfaces, and skin for meshes.',
       choices: methodChoices(),
     },
     tolerance: {
@@ -166,6 +209,29 @@ export const fitOperation = defineOperation({
       label: 'Constant P',
       help: 'The constant P of the closed-form area-preserving cubic. The default is the average P.',
       when: readsOption('p'),
+    },
+    creaseAngle: {
+      type: 'number',
+      label: 'Crease angle',
+      help: 'Edges of a mesh sharper than this stay creases, where they run as lines. The default is 40; 180 smooths all.',
+      min: 5,
+      max: 180,
+      unit: 'degrees',
+      when: readsOption('creaseAngle'),
+    },
+    faces: {
+      type: 'integer',
+      label: 'Faces',
+      help: 'The most faces of a skin. By default it takes 150, and more where the shape needs them.',
+      min: 12,
+      max: 3000,
+      when: readsOption('faces'),
+    },
+    region: {
+      type: 'numbers',
+      label: 'Region',
+      help: 'Fit only the part of a mesh or cloud within an outline of points on it, as X,Y,Z,X,Y,Z,…',
+      when: readsOption('region'),
     },
   },
   run(objects, { method, patches, ...options }, task) {

@@ -1,5 +1,5 @@
 import type { Figures } from '../../geometry/object.ts'
-import type { CurveShape, Shape, SurfaceShape } from '../../geometry/shapes.ts'
+import type { Cloud, CurveShape, Mesh, Shape, ShapeKind, SurfaceShape } from '../../geometry/shapes.ts'
 import type { Plan } from '../../task/plan.ts'
 import type { Task } from '../../task/task.ts'
 
@@ -15,6 +15,12 @@ export interface FitOptions {
   minJacobian?: number
   /** The constant P of the closed-form area-preserving cubic; absent for P_avg. */
   p?: number
+  /** In degrees: on a mesh, sharper edges stay creases. */
+  creaseAngle?: number
+  /** The most faces of a skin. */
+  faces?: number
+  /** The points of an outline on a mesh or cloud, as x, y, z, x, y, z, … Only what is within it is fitted. */
+  region?: number[]
 }
 
 export interface Fit {
@@ -31,6 +37,12 @@ interface Method {
 
 export interface CurveMethod extends Method {
   fit(source: CurveShape, options: FitOptions, task: Task<Shape>): Fit
+}
+
+export interface ScanMethod extends Method {
+  kinds: ShapeKind[]
+  /** A fit for each body. */
+  fit(source: Mesh | Cloud, options: FitOptions, task: Task<Shape>): Fit[]
 }
 
 export interface SurfaceMethod extends Method {
