@@ -13,6 +13,10 @@ export interface Figures {
   /** How many points were left out as outliers, and their numbers, counted from 1. */
   outliers?: number
   outlierPoints?: number[]
+  /** The largest angle, in degrees, between the normals across an edge that is meant to be smooth. */
+  kink?: number
+  /** The lines along which a skin keeps an edge of its mesh sharp. */
+  creases?: number
   degree?: number
   levels?: number
   points?: number

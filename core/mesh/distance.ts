@@ -12,6 +12,8 @@ export interface MeshFoot {
 export interface MeshLocator {
   /** The nearest point of the mesh. */
   nearest(point: ArrayLike<number>): MeshFoot
+  /** The same among some of the triangles, if one is within `reach`. */
+  nearestAmong(point: ArrayLike<number>, reach: number, accepts: (triangle: number) => boolean): MeshFoot | undefined
   distanceToTriangle(point: ArrayLike<number>, triangle: number): number
 }
 
@@ -92,12 +94,21 @@ export function meshLocator(mesh: Mesh): MeshLocator {
     z = point[2]
     best = squareToTriangle(mesh, triangle, x, y, z)
     tree.nearest(x, y, z, best, visit, triangle)
+    return foot()
+  }
+
+  function foot(): MeshFoot {
     const distance = Math.sqrt(squareToTriangle(mesh, triangle, x, y, z))
     return { triangle, point: [x + offset[0], y + offset[1], z + offset[2]], distance }
   }
 
   return {
     nearest,
+    nearestAmong(point, reach, accepts) {
+      ;[x, y, z, best] = [point[0], point[1], point[2], reach * reach]
+      tree.nearest(x, y, z, best, (face) => (accepts(face) ? visit(face) : best), triangle)
+      return best < reach * reach ? foot() : undefined
+    },
     distanceToTriangle: (point, face) => Math.sqrt(squareToTriangle(mesh, face, point[0], point[1], point[2])),
   }
 }

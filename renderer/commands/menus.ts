@@ -48,7 +48,7 @@ export const menuBar: Layout = [
   },
   { label: 'Mesh', items: ops('repair simplify - align') },
   { label: 'Transform', items: ops('move rotate scale mirror - duplicate') },
-  { label: 'Fit', items: [...ops('fit refine curve-mesh'), 'tab.compare', '-', 'op.shock'] },
+  { label: 'Fit', items: ['op.fit', 'fit-region', ...ops('refine curve-mesh'), 'tab.compare', '-', 'op.shock'] },
   {
     label: 'Inspect',
     items: [

@@ -14,6 +14,7 @@ import type { Component } from 'vue'
 import { operations } from '../../core/operations/table.ts'
 import { useModelling } from '../stores/modelling.ts'
 import { useTools } from '../stores/tools.ts'
+import { regionTool } from '../tools/region.ts'
 import { toolOf } from '../tools/table.ts'
 import type { Command } from './command.ts'
 
@@ -45,6 +46,12 @@ export function modelCommands(): Command[] {
   const modelling = useModelling()
   const tools = useTools()
   return [
+    {
+      id: 'fit-region',
+      label: 'Fit a region',
+      help: 'Click an outline on a mesh or cloud, and lay one surface over what is within it.',
+      run: () => tools.start('fit-region', regionTool),
+    },
     ...operations
       .filter(({ id }) => !['data', 'move', 'rotate', 'scale'].includes(id))
       .map((operation) => ({

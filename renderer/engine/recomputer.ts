@@ -5,6 +5,7 @@ import { inputsOf } from '../../core/project/inputs.ts'
 import { sameShape } from '../../core/project/placement.ts'
 import type { Feature, FeatureResult, Project } from '../../core/project/project.ts'
 import { Cancelled, type EngineClient } from './client.ts'
+import { interimResult } from './interim-result.ts'
 import { Latest } from './latest.ts'
 
 export type Results = Record<string, FeatureResult>
@@ -93,11 +94,12 @@ export class Recomputer {
 
   /** Stops all work. Until they are edited or retried, the features concerned keep their last results, or fail. */
   cancel(): void {
-    for (const [id, { queue, wanted }] of this.work) {
+    for (const [id, { queue, wanted, activity }] of this.work) {
       const last = this.entries.get(id)?.result
       const result = last?.objects.length
         ? { ...last, cancelled: true }
-        : failure('Cancelled. Recompute it, or change a value.')
+        : ((wanted && interimResult(wanted.feature, wanted.objects, activity)) ??
+          failure('Cancelled. Recompute it, or change a value.'))
       if (wanted) this.entries.set(id, { ...wanted, result })
       queue.abort()
     }

@@ -10,6 +10,7 @@ export interface FigureRow {
 const countLabels = {
   points: 'Points',
   corners: 'Corners',
+  creases: 'Creases',
   controlPoints: 'Control points',
   nodes: 'Nodes',
   patches: 'Patches',
@@ -66,6 +67,7 @@ export function figureRows(figures: Figures, units: string, missed: boolean): Fi
     ...rowOf('Turned by', figures.turn, (turn) => `${formatNumber(turn, 4)}°`),
     ...rowOf('Moved by', figures.shift, withUnit(units, 4)),
     ...rowOf('Tolerance', figures.tolerance, withUnit(units, 3)),
+    ...rowOf('Largest kink', figures.kink, (kink) => `${kink.toFixed(3)}°`),
     ...rowOf('Converged', figures.converged === false || undefined, () => 'no', 'warning'),
     ...rowOf('Degree', figures.degree, formatCount),
     ...rowOf('Levels', figures.levels, formatCount),

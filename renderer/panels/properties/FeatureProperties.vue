@@ -6,6 +6,7 @@ import type { Feature } from '../../../core/project/project.ts'
 import { counted } from '../../numbers.ts'
 import { usePointEditing } from '../../stores/point-editing.ts'
 import { useProject } from '../../stores/project.ts'
+import FitChecks from './FitChecks.vue'
 import InputList from './InputList.vue'
 import NextSteps from './NextSteps.vue'
 import ObjectProperties from './ObjectProperties.vue'
@@ -41,6 +42,7 @@ const parameters = computed(() =>
     <ParameterRow v-for="[name, parameter] in parameters" :key="name" :feature :name :parameter :kinds />
   </section>
   <ResultSummary :feature />
+  <FitChecks :feature />
   <NextSteps />
   <InputList v-if="feature.inputs.length > 0" />
   <ObjectProperties />
