@@ -42,7 +42,7 @@ function wayIn(mesh: EditableMesh, vertex: number): Vector {
 }
 
 /**
- * Gives each fan of a consistently wound mesh its own vertex. Where fans shared one, all step back by a millionth of the
+ * Gives each fan of a consistently wound mesh its own vertex. Where fans shared one, all step back by millionths of the
  * size, so that a format which knows vertices only by their places, such as STL, keeps them apart.
  */
 export function separated(paired: HalfedgeMesh): { mesh: EditableMesh; joints: number; step: number } {
@@ -59,29 +59,43 @@ export function separated(paired: HalfedgeMesh): { mesh: EditableMesh; joints: n
     for (let half = along(); half !== undefined; half = along()) shared.add(mesh.split(half, middle))
   }
   const step = shared.size > 0 ? 2e-6 * diagonalOf(boundsOfPoints(paired.positions)) + 4 * precisionOf(paired) : 0
+  const fansAt = new Map<number, number>()
+  let farthest = 0
   const places = [...shared].map((vertex) => {
+    // Borders are welded within rounding, so each of those goes a step farther than the last, whichever way it points.
+    const origin = copied[vertex - paired.positions.length / 3] ?? vertex
+    const steps = mesh.isOnBorder(vertex) ? (fansAt.get(origin) ?? 0) + 2 : 1
+    fansAt.set(origin, Math.max(steps, fansAt.get(origin) ?? 0))
     const shortest = mesh
       .neighbours(vertex)
       .reduce((least, other) => Math.min(least, edgeLength(mesh.positions, vertex, other)), Infinity)
-    return addScaled(vectorAt(mesh.positions, vertex), wayIn(mesh, vertex), Math.min(step, shortest / 20))
+    const length = Math.min(steps * step, shortest / 20)
+    farthest = Math.max(farthest, length)
+    return addScaled(vectorAt(mesh.positions, vertex), wayIn(mesh, vertex), length)
   })
   ;[...shared].forEach((vertex, index) => mesh.positions.set(places[index], 3 * vertex))
-  return { mesh, joints: new Set(copied).size + doubled.length, step }
+  return { mesh, joints: new Set(copied).size + doubled.length, step: farthest }
 }
 
 /**
  * Removes the faces without area and opens no hole: one with a side shorter than `level` is collapsed, and one whose
- * corners are in line has its long side flipped, or is dropped if that is a border. Returns how many went.
+ * corners are in line has its long side flipped, or is dropped if that is a border. A face no wider than
+ * `thinnest` counts as having none. Returns how many went.
  */
-export function removeDegenerate(mesh: EditableMesh, level: number): number {
+export function removeDegenerate(mesh: EditableMesh, level: number, thinnest = 0): number {
   const { positions, triangles, twin } = mesh
+  const lengthOf = (half: number): number => edgeLength(positions, triangles[half], mesh.target(half))
+  const normal = new Float64Array(3)
+  const isThin = (face: number): boolean =>
+    faceNormal(mesh, face, normal) <=
+    thinnest * Math.max(lengthOf(3 * face), lengthOf(3 * face + 1), lengthOf(3 * face + 2))
   const flatFaces = (): number[] => {
     const [qualities, faces] = [triangleQualities(mesh), [] as number[]]
-    for (let face = qualities.indexOf(0); face >= 0; face = qualities.indexOf(0, face + 1))
-      if (twin[3 * face] !== ABSENT) faces.push(face)
+    for (let face = 0; face < qualities.length; face++) {
+      if ((qualities[face] === 0 || (thinnest > 0 && isThin(face))) && twin[3 * face] !== ABSENT) faces.push(face)
+    }
     return faces
   }
-  const lengthOf = (half: number): number => edgeLength(positions, triangles[half], mesh.target(half))
   let faces = flatFaces()
   const count = faces.length
   for (let round = 0; round < 30 && faces.length > 0; round++) {
@@ -92,7 +106,8 @@ export function removeDegenerate(mesh: EditableMesh, level: number): number {
       const apex = triangles[previousCorner(long)]
       const isSpare =
         twin[long] === BORDER ? !mesh.isOnBorder(apex) : mesh.outgoing(apex).length === 3 && !mesh.isOnBorder(apex)
-      if (lengthOf(short) <= level && mesh.canCollapse(short)) mesh.collapse(short)
+      if (lengthOf(short) <= 2 * level && mesh.canCollapse(short))
+        mesh.collapse(short, Math.max(triangles[short], mesh.target(short)))
       else if (twin[long] === BORDER && isSpare) mesh.dropBorderFace(long)
       else if ((isSpare || twin[long] === BORDER) && mesh.canCollapse(previousCorner(long)))
         mesh.collapse(previousCorner(long))

@@ -15,6 +15,7 @@ import { faceNormal, triangleQualities } from './quality.ts'
 import { closeSeams, precisionOf, roundingGap } from './seams.ts'
 import { selfIntersections } from './self-intersections.ts'
 import { stitchJunctions } from './t-junctions.ts'
+import { united } from './union.ts'
 import { weld } from './weld.ts'
 
 export interface RepairOptions {
@@ -24,6 +25,8 @@ export interface RepairOptions {
   holes?: number
   /** Fill only the hole whose rim comes nearest to this point. */
   near?: Vector
+  /** Also unite closed bodies that overlap, and trim what one has within itself. */
+  intersections?: boolean
 }
 
 /** What a repair changed, as counts. */
@@ -41,6 +44,8 @@ export interface Repairs {
   filledHoles: number
   patchFaces: number
   unusedVertices: number
+  /** Pairs of faces that no longer cross. */
+  intersections: number
 }
 
 export interface Repaired {
@@ -131,7 +136,7 @@ export function repairMesh(given: Mesh, options: RepairOptions = {}, task: Task 
   const { flipped } = orientationOf(paired, true)
   const wound = turnedOver(paired, flipped)
   const { mesh: manifold, joints, step } = separated(wound.mesh)
-  const degenerate = removeDegenerate(manifold, 2 * precisionOf(given))
+  const degenerate = removeDegenerate(manifold, precisionOf(given))
 
   task.progress(0.4, 'Filling holes')
   const wanted = options.holes === 0 ? [] : chosen(holesOf(manifold), options)
@@ -139,7 +144,7 @@ export function repairMesh(given: Mesh, options: RepairOptions = {}, task: Task 
   if (faces > 0) removeDegenerate(mesh, 0)
 
   task.progress(0.8, 'Orienting')
-  const { inward } = bodiesOf(mesh)
+  const { inward, intersections } = bodiesOf(mesh)
   const outward = inward.includes(1) ? turnedOver(mesh, inward).mesh : mesh
   const used = new Uint8Array(given.positions.length / 3)
   for (const vertex of given.triangles) used[vertex] = 1
@@ -154,8 +159,13 @@ export function repairMesh(given: Mesh, options: RepairOptions = {}, task: Task 
     filledHoles: holes.length,
     patchFaces: faces,
     unusedVertices: used.length - countOf(used),
+    intersections: 0,
   }
-  const result = withoutUnused(outward, (face) => outward.twin[3 * face] !== ABSENT)
+  let result = withoutUnused(outward, (face) => outward.twin[3 * face] !== ABSENT)
+  const crossings = options.intersections ? intersections().crossings.length : 0
+  const skin = crossings > 0 ? united(result) : undefined
+  const left = skin ? bodiesOf(new HalfedgeMesh(skin)).intersections().crossings.length : crossings
+  if (skin && left < crossings) [result, changes.intersections] = [skin, crossings - left]
   return {
     mesh: result,
     changes,

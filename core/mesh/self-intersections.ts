@@ -116,15 +116,17 @@ function isApart(mesh: HalfedgeMesh, normals: Float64Array, face: number, other:
 }
 
 /**
- * The pairs of faces that pass through each other. `sheetOf` numbers the sheet of each face: two sheets may lie back to
- * back, and one may not fold onto itself. Without it the mesh is one sheet.
+ * Visits the pairs of faces that quick tests do not show to be more than `level` apart, until `visit` returns true.
+ * Returns whether it came to their end.
  */
-export function selfIntersections(mesh: HalfedgeMesh, sheetOf?: Int32Array): SelfIntersections {
+export function closePairs(
+  mesh: HalfedgeMesh,
+  level: number,
+  visit: (first: number, second: number) => boolean,
+): boolean {
   const { triangles } = mesh
-  const level = precisionOf(mesh)
   const normals = unitNormals(mesh, level)
   const isSimple = simpleStars(mesh, normals)
-  const crossings: Crossing[] = []
   let work = mostWork(triangles.length / 3)
   // Faces without area cross nothing, and absent ones all lie at one point.
   const faces = new Uint32Array(triangles.length / 3)
@@ -135,7 +137,7 @@ export function selfIntersections(mesh: HalfedgeMesh, sheetOf?: Int32Array): Sel
     for (let corner = 0; corner < 3; corner++) corners[3 * count + corner] = triangles[at + corner]
     faces[count++] = at / 3
   }
-  const stopped = triangleTree({ positions: mesh.positions, triangles: corners.subarray(0, 3 * count) }).pairs(
+  return !triangleTree({ positions: mesh.positions, triangles: corners.subarray(0, 3 * count) }).pairs(
     (item, otherItem) => {
       const first = faces[item]
       const second = faces[otherItem]
@@ -149,9 +151,21 @@ export function selfIntersections(mesh: HalfedgeMesh, sheetOf?: Int32Array): Sel
       }
       if (isApart(mesh, normals, first, second, level) || isApart(mesh, normals, second, first, level)) return false
       work -= 40
-      const segment = crossingOf(mesh, first, second, level, sheetOf?.[first] === sheetOf?.[second])
-      return segment && crossings.push({ faces: [first, second], segment }) >= MOST_CROSSINGS
+      return visit(first, second)
     },
   )
-  return { crossings, isComplete: !stopped }
+}
+
+/**
+ * The pairs of faces that pass through each other. `sheetOf` numbers the sheet of each face: two sheets may lie back to
+ * back, and one may not fold onto itself. Without it the mesh is one sheet.
+ */
+export function selfIntersections(mesh: HalfedgeMesh, sheetOf?: Int32Array): SelfIntersections {
+  const level = precisionOf(mesh)
+  const crossings: Crossing[] = []
+  const isComplete = closePairs(mesh, level, (first, second) => {
+    const segment = crossingOf(mesh, first, second, level, sheetOf?.[first] === sheetOf?.[second])
+    return !!segment && crossings.push({ faces: [first, second], segment }) >= MOST_CROSSINGS
+  })
+  return { crossings, isComplete }
 }

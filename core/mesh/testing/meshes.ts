@@ -1,5 +1,8 @@
+import { frame, mapPoints, type Affine } from '../../geometry/affine.ts'
 import type { Mesh } from '../../geometry/shapes.ts'
+import { cross, normalize, scale, vectorAt, type Vector } from '../../geometry/vector.ts'
 import { seededRandom } from '../../numeric/random.ts'
+import { mergeMeshes } from '../merge.ts'
 import { weld } from '../weld.ts'
 
 export function meshOf(points: number[][], faces: number[][]): Mesh {
@@ -75,3 +78,49 @@ export const placed = (mesh: Mesh, scale: number, shift = 0): Mesh => ({
   ...mesh,
   positions: mesh.positions.map((value) => value * scale + shift),
 })
+
+/** A seeded rigid motion that may turn any way, and shifts by up to `reach`. */
+export function anyPose(seed: number, reach = 0): Affine {
+  const random = seededRandom(seed)
+  const any = (): Vector => [random() - 0.5, random() - 0.5, random() - 0.5]
+  const x = normalize(any())
+  const y = normalize(cross(x, any()))
+  return frame(x, y, cross(x, y), scale(any(), 2 * reach))
+}
+
+export const posed = (mesh: Mesh, pose: Affine): Mesh => ({ ...mesh, positions: mapPoints(pose, mesh.positions) })
+
+/** The unit cube at a corner, with each side a grid. */
+export function gridCube(cuts: number, x = 0, y = 0, z = 0): Mesh {
+  const sides = [0, 1, 2].flatMap((axis) =>
+    [0, 1].map((level) =>
+      sheet(cuts, cuts, (u, v) => {
+        const place = level ? [level, u, v] : [level, v, u]
+        return [x, y, z].map((offset, at) => offset + place[(at + 3 - axis) % 3])
+      }),
+    ),
+  )
+  return weld(mergeMeshes(sides)).mesh
+}
+
+/** A closed cylinder on the origin, whose vertices all lie on its two rims or its axis. */
+export function cylinderMesh(radius: number, height: number, sides: number): Mesh {
+  return sheet(sides, 3, (u, v) => {
+    const [reach, angle] = [v % 1 === 0 ? 0 : radius, 2 * Math.PI * (u % 1)]
+    return [reach * Math.cos(angle), reach * Math.sin(angle), v < 0.5 ? 0 : height]
+  })
+}
+
+/** A smooth closed shape without symmetry, of about 4 · rings² triangles. */
+export function pebble(rings: number): Mesh {
+  const { positions, triangles } = sphereMesh(1, rings)
+  const swollen = positions.map((value, at) => {
+    const [x, y, z] = vectorAt(positions, Math.floor(at / 3))
+    return (
+      value *
+      [1.5, 1, 0.8][at % 3] *
+      (1 + 0.15 * Math.sin(3 * x + 1) * Math.cos(2 * y - z) + 0.1 * Math.sin(4 * z + 2 * y))
+    )
+  })
+  return { type: 'mesh', positions: swollen, triangles }
+}

@@ -36,6 +36,7 @@ export function changesOf({ changes, gap }: Repaired): string {
     cutEdges && `cut a one-sided sheet along ${counted(cutEdges, 'edge')}`,
     turnedFaces && `turned ${counted(turnedFaces, 'face')} over`,
     filledHoles && `filled ${counted(filledHoles, 'hole')} with ${counted(patchFaces, 'triangle')}`,
+    changes.intersections && `trimmed the overlap at ${counted(changes.intersections, 'pair')} of faces`,
   ])
 }
 
@@ -68,6 +69,11 @@ export const repairOperation = defineOperation({
       help: 'Which holes to fill: all, none, or those whose rim is at most this long.',
       default: 'all',
     },
+    intersections: {
+      type: 'boolean',
+      label: 'Intersections',
+      help: 'Also unite closed bodies that overlap, and trim away what one has within itself.',
+    },
     near: {
       type: 'vector',
       label: 'Only near',
@@ -92,7 +98,14 @@ export const repairOperation = defineOperation({
       ])
       const open = report.holes > sheetRims ? ` ${counted(report.holes - sheetRims, 'hole')} left open, as asked.` : ''
       task.warn(`${object.name}: ${changesOf(repaired) || 'nothing was changed'}.${open}`)
-      if (left) task.warn(`${object.name}: could not mend ${left}.`)
+      const remedy = !report.selfIntersections
+        ? ''
+        : !report.watertight
+          ? ' Only closed bodies can be trimmed where they cross, by --intersections.'
+          : values.intersections
+            ? ''
+            : ' Use --intersections to trim the overlap.'
+      if (left) task.warn(`${object.name}: could not mend ${left}.${remedy}`)
       return withShape(object, mesh)
     })
     return { objects: mended }

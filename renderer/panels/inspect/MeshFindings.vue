@@ -30,7 +30,13 @@ const bodies = computed(() =>
   <section v-if="defects.length > 0" class="group" aria-label="Defects">
     <div class="inline ends">
       <h3 class="heading">Defects: click to find</h3>
-      <button class="button" title="Repair the mesh, and fill every hole" @click="fix({})">Fix all</button>
+      <button
+        class="button"
+        title="Repair the mesh, and fill every hole"
+        @click="fix(report.selfIntersections ? { intersections: true } : {})"
+      >
+        Fix all
+      </button>
     </div>
     <div class="defects">
       <template v-for="defect in defects" :key="defect.label">

@@ -6,6 +6,8 @@ import { useModelling } from '../../stores/modelling.ts'
 
 /** What a defect's Fix button does: the values of its repair, and the words for it. */
 export function fixOf({ kind, count, segments }: Defect): { values: Values; help: string } {
+  if (kind === 'self-intersection')
+    return { values: { intersections: true }, help: 'Close the bodies, and trim away where they overlap' }
   if (kind !== 'hole') return { values: { holes: 'none' }, help: 'Mend the faces and joints, and leave the holes open' }
   if (count === 1) return { values: { near: vectorAt(segments, 0) }, help: 'Fill this hole' }
   return { values: {}, help: 'Fill every hole' }
