@@ -61,7 +61,7 @@ function laplacian(mesh: EditableMesh, vertex: number): { vertices: number[]; we
   const vertices = halves.map((half) => mesh.target(half))
   // Held within bounds, so that a sliver on the rim can neither fold the patch nor pin it.
   const weights = halves.map((half) =>
-    Math.min(20, Math.max(0.02, cotangent(mesh, half) + cotangent(mesh, mesh.twin[half]))),
+    Math.min(20, Math.max(0.02, cotangent(mesh, half) + cotangent(mesh, mesh.twin[half] < 0 ? half : mesh.twin[half]))),
   )
   const area = weights.reduce(
     (sum, weight, at) => sum + weight * edgeLength(mesh.positions, vertex, vertices[at]) ** 2,

@@ -15,10 +15,12 @@ import {
   type Vector,
 } from '../geometry/vector.ts'
 import { BoxTree } from '../numeric/box-tree.ts'
+import { DisjointSets } from './disjoint-sets.ts'
 import { EditableMesh } from './editable.ts'
 import { fair, refine, relax } from './fairing.ts'
-import { BORDER, faceOf } from './halfedge.ts'
+import { BORDER, faceOf, nextCorner } from './halfedge.ts'
 import { projectedTriangles, spanningTriangles, vectorArea, type IsEdge, type Rim } from './hole-triangulation.ts'
+import type { Pinches } from './manifold.ts'
 import { faceNormal } from './quality.ts'
 
 export interface Hole extends Rim {
@@ -29,27 +31,60 @@ export interface Hole extends Rim {
   plane?: Vector
   /** The rims within it in that plane, as of the bores through a missing face. */
   islands: Hole[]
+  /** Pairs of vertices that are one again once it is filled, and their place. */
+  joins: [number, number, Vector][]
 }
 
 /** A patch that meets the mesh at more than this angle closes it like a lid, and is not blended into it. */
 const LID_ANGLE = Math.PI / 3
 const FLATNESS = 1e-5
 
-function holeAt(mesh: EditableMesh, first: number, isSeen: Uint8Array): Hole {
-  const halves: number[] = []
-  for (let half = first; !isSeen[mesh.triangles[half]]; half = mesh.leaving[mesh.target(half)]) {
-    isSeen[mesh.triangles[half]] = 1
-    halves.push(half)
+/** The loops of border half-edges. One that comes back to a pinch is two there. */
+function loopsOf(mesh: EditableMesh, pinches: Pinches): number[][] {
+  const isSeen = new Uint8Array(mesh.vertexCount)
+  const loops: number[][] = []
+  for (let first = mesh.twin.indexOf(BORDER); first >= 0; first = mesh.twin.indexOf(BORDER, first + 1)) {
+    const [halves, reached] = [[] as number[], new Map<number, number>()]
+    for (let half = first; !isSeen[mesh.triangles[half]]; half = mesh.leaving[mesh.target(half)]) {
+      isSeen[mesh.triangles[half]] = 1
+      const origin = pinches.get(mesh.triangles[half])?.origin
+      const earlier = origin === undefined ? undefined : reached.get(origin)
+      if (earlier !== undefined) {
+        loops.push(halves.splice(earlier))
+        for (const each of loops[loops.length - 1]) reached.delete(pinches.get(mesh.triangles[each])?.origin ?? -1)
+      }
+      if (origin !== undefined) reached.set(origin, halves.length)
+      halves.push(half)
+    }
+    if (halves.length > 0) loops.push(halves)
   }
-  const vertices = halves.reverse().map((half) => mesh.target(half))
-  const points = vertices.map((vertex) => vectorAt(mesh.positions, vertex))
+  return loops
+}
+
+function holeAlong(mesh: EditableMesh, loop: number[], pinches: Pinches): Hole {
+  const halves = loop.toReversed()
+  const vertices = halves.map((half) => mesh.target(half))
+  const points = vertices.map((vertex) => pinches.get(vertex)?.point ?? vectorAt(mesh.positions, vertex))
+  const joins = halves.flatMap((_, at): Hole['joins'] => {
+    const other = mesh.triangles[halves.at(at - 1) as number]
+    return other === vertices[at] ? [] : [[vertices[at], other, points[at]]]
+  })
   const normal = new Float64Array(3)
   const beyond = halves.map((half) => (faceNormal(mesh, faceOf(half), normal), normalize(normal)))
   const length = points.reduce((sum, point, at) => sum + distance(point, points[(at + 1) % points.length]), 0)
   const plane = normalize(vectorArea({ vertices, points, beyond }))
   const isPlane =
     norm(plane) > 0 && points.every((point) => Math.abs(dot(subtract(point, points[0]), plane)) <= FLATNESS * length)
-  return { vertices, points, beyond, face: faceOf(first), length, plane: isPlane ? plane : undefined, islands: [] }
+  return {
+    vertices,
+    points,
+    beyond,
+    face: faceOf(loop[0]),
+    length,
+    joins,
+    plane: isPlane ? plane : undefined,
+    islands: [],
+  }
 }
 
 /** The mean angle at which a flat patch with this normal would meet the mesh. */
@@ -71,12 +106,8 @@ function encloses({ points, plane = [0, 0, 0] }: Hole, point: Vector): boolean {
 }
 
 /** The holes of a mesh, largest first. */
-export function holesOf(mesh: EditableMesh): Hole[] {
-  const isSeen = new Uint8Array(mesh.vertexCount)
-  const holes: Hole[] = []
-  for (let half = mesh.twin.indexOf(BORDER); half >= 0; half = mesh.twin.indexOf(BORDER, half + 1)) {
-    if (!isSeen[mesh.triangles[half]]) holes.push(holeAt(mesh, half, isSeen))
-  }
+export function holesOf(mesh: EditableMesh, pinches: Pinches): Hole[] {
+  const holes = loopsOf(mesh, pinches).map((loop) => holeAlong(mesh, loop, pinches))
   const lids = holes.filter((hole) => hole.plane && !isOutline(hole) && meanFold(hole, hole.plane) > LID_ANGLE)
   const areas = new Map(lids.map((hole) => [hole, norm(vectorArea(hole))]))
   lids.sort((a, b) => (areas.get(a) ?? 0) - (areas.get(b) ?? 0))
@@ -126,8 +157,23 @@ export function filled(
   holes: Hole[],
   taut = new Set<Hole>(),
 ): { mesh: EditableMesh; patches: Set<number>[] } {
-  const rings = new Map<number, Set<number>>()
-  const isEdge: IsEdge = (a, b) => (rings.get(a) ?? rings.set(a, new Set(given.neighbours(a))).get(a))?.has(b) ?? false
+  const joins = holes.flatMap((hole) => [hole, ...hole.islands].flatMap((rim) => rim.joins))
+  const same = new DisjointSets(given.vertexCount + holes.reduce((sum, { islands }) => sum + 1 + islands.length, 0))
+  for (const [a, b] of joins) same.join(a, b)
+  const keyOf = (a: number, b: number): number =>
+    Math.min(same.root(a), same.root(b)) * 2 ** 26 + Math.max(same.root(a), same.root(b))
+  /** The edges at the rims, with those of the patches so far. */
+  const edges = new Set<number>()
+  for (const vertex of holes
+    .flatMap((hole) => [hole, ...hole.islands].flatMap((rim) => rim.vertices))
+    .concat(joins.map(([, other]) => other))) {
+    for (const other of given.neighbours(vertex)) edges.add(keyOf(vertex, other))
+  }
+  const isEdge: IsEdge = (a, b) => edges.has(keyOf(a, b))
+  function noted(triangles: number[]): number[] {
+    triangles.forEach((vertex, corner) => edges.add(keyOf(vertex, triangles[nextCorner(corner)])))
+    return triangles
+  }
   const centres: Vector[] = []
   /** A vertex in the middle closes any rim. */
   function fan({ vertices, points }: Hole): number[] {
@@ -138,10 +184,13 @@ export function filled(
     const apex = given.vertexCount + centres.push(add(points[0], centre)) - 1
     return vertices.flatMap((vertex, at) => [vertex, vertices[(at + 1) % vertices.length], apex])
   }
-  const spans = holes.map(
-    (hole) =>
-      (hole.plane && hole.vertices.length > 3 && projectedTriangles(hole, hole.islands, isEdge)) ||
-      [hole, ...hole.islands].flatMap((rim) => spanningTriangles(rim, isEdge) ?? fan(rim)),
+  const spans = holes.map((hole) =>
+    noted(
+      (hole.plane &&
+        hole.vertices.length + hole.islands.length > 3 &&
+        projectedTriangles(hole, hole.islands, isEdge)) ||
+        [hole, ...hole.islands].flatMap((rim) => noted(spanningTriangles(rim, isEdge) ?? fan(rim))),
+    ),
   )
   const added = spans.flat()
   const whole: Pick<Mesh, 'positions' | 'triangles'> = {
@@ -152,10 +201,12 @@ export function filled(
   whole.positions.set(centres.flat(), 3 * given.vertexCount)
   whole.triangles.set(given.triangles.subarray(0, 3 * given.faceCount))
   whole.triangles.set(added, 3 * given.faceCount)
+  for (const [vertex, , point] of joins) whole.positions.set(point, 3 * same.root(vertex))
+  if (joins.length > 0) whole.triangles = whole.triangles.map((vertex) => same.root(vertex))
   const mesh = new EditableMesh(whole)
   let next = given.faceCount
   const patches = holes.map((hole, index) => {
-    const { vertices, points } = hole
+    const [vertices, { points }] = [hole.vertices.map((vertex) => same.root(vertex)), hole]
     const faces = new Set(Array.from({ length: spans[index].length / 3 }, () => next++))
     const isBare = isFaceted(mesh, hole, faces)
     if (hole.plane || !isBare) relax(mesh, faces)

@@ -24,6 +24,9 @@ export function turnedOver(mesh: HalfedgeMesh, isTurned: Uint8Array): { mesh: Ha
   return { mesh: new HalfedgeMesh({ positions: mesh.positions, triangles }, twin), cuts }
 }
 
+/** For each copy of a vertex at which holes only touched: that vertex, and where it was. */
+export type Pinches = Map<number, { origin: number; point: Vector }>
+
 /** The way from a vertex into its own fan: toward its neighbours, or behind the faces where they lie flat. */
 function wayIn(mesh: EditableMesh, vertex: number): Vector {
   const [here, face] = [vectorAt(mesh.positions, vertex), new Float64Array(3)]
@@ -45,7 +48,12 @@ function wayIn(mesh: EditableMesh, vertex: number): Vector {
  * Gives each fan of a consistently wound mesh its own vertex. Where fans shared one, all step back by millionths of the
  * size, so that a format which knows vertices only by their places, such as STL, keeps them apart.
  */
-export function separated(paired: HalfedgeMesh): { mesh: EditableMesh; joints: number; step: number } {
+export function separated(paired: HalfedgeMesh): {
+  mesh: EditableMesh
+  joints: number
+  step: number
+  pinches: Pinches
+} {
   const { copied, ...split } = splitFans(paired, fansOf(paired))
   const mesh = new EditableMesh(split, paired.twin)
   const shared = new Set([...copied, ...copied.map((_, copy) => paired.positions.length / 3 + copy)])
@@ -74,7 +82,18 @@ export function separated(paired: HalfedgeMesh): { mesh: EditableMesh; joints: n
     return addScaled(vectorAt(mesh.positions, vertex), wayIn(mesh, vertex), length)
   })
   ;[...shared].forEach((vertex, index) => mesh.positions.set(places[index], 3 * vertex))
-  return { mesh, joints: new Set(copied).size + doubled.length, step: farthest }
+  const originOf = (vertex: number): number => copied[vertex - paired.positions.length / 3] ?? vertex
+  const [pinches, fans]: [Pinches, Map<number, number[]>] = [
+    new Map(),
+    new Map(copied.map((origin) => [origin, [origin]])),
+  ]
+  copied.forEach((origin, copy) => fans.get(origin)?.push(paired.positions.length / 3 + copy))
+  for (const [origin, copies] of fans) {
+    const around = copies.flatMap((vertex) => mesh.neighbours(vertex).map(originOf))
+    if (new Set(around).size < around.length) continue
+    for (const vertex of copies) pinches.set(vertex, { origin, point: vectorAt(paired.positions, origin) })
+  }
+  return { mesh, joints: fans.size + doubled.length, step: farthest, pinches }
 }
 
 /**

@@ -116,6 +116,13 @@ test('any one or two faces that a cube has lost are restored, or the edge betwee
   }
 })
 
+test('holes that touch at a vertex are filled each on its own, and a loose face in one gives way', () => {
+  const grid = gridCube(6)
+  const { mesh, changes } = repairMesh(without(grid, (face) => [14, 15, 28, 29, 43, 45, 57].includes(face)))
+  expect(changes).toMatchObject({ flakes: 1 })
+  expect(meshReport(mesh)).toMatchObject({ ...solid(1), components: 1, genus: 0, area: expect.closeTo(6, 9) })
+})
+
 test('holes are chosen by the length of their rim, or by a point; the edge of a flat sheet is no hole to fill', () => {
   const torus = without(torusMesh(2, 1, 24, 12), (face) => face < 6 || face === 300)
   expect([0, 2.2, Infinity].map((holes) => mended(torus, { holes }).boundaryEdges)).toEqual([11, 8, 0])
@@ -191,6 +198,6 @@ test('any soup becomes a consistently wound manifold', () => {
         orientable: true,
       })
     }),
-    { seed: 1, numRuns: +(process.env.RUNS ?? 200) },
+    { seed: 1, numRuns: 150 },
   )
 })

@@ -1,5 +1,7 @@
+import { boundsOfPoints } from '../geometry/bounds.ts'
 import type { Mesh } from '../geometry/shapes.ts'
 import { distance, type Vector } from '../geometry/vector.ts'
+import { BoxTree } from '../numeric/box-tree.ts'
 import { Refusal } from '../task/refusal.ts'
 import { silentTask, type Task } from '../task/task.ts'
 import { bodiesOf } from './bodies.ts'
@@ -43,6 +45,8 @@ export interface Repairs {
   cutEdges: number
   filledHoles: number
   patchFaces: number
+  /** Loose faces that lay in a hole, and gave way to its patch. */
+  flakes: number
   unusedVertices: number
   /** Pairs of faces that no longer cross. */
   intersections: number
@@ -59,6 +63,8 @@ export interface Repaired {
   /** Rims left open as the edge of a sheet, which a patch would lie on or cut through. */
   sheetRims: number
 }
+
+const MOST_IN_FLAKE = 10
 
 const countOf = (flags: Uint8Array): number => flags.reduce((sum, flag) => sum + flag, 0)
 
@@ -87,6 +93,32 @@ function chosen(holes: Hole[], { holes: longest = Infinity, near }: RepairOption
   )
   const least = gaps.reduce((a, b) => Math.min(a, b), Infinity)
   return holes.filter((_, index) => index === gaps.indexOf(least))
+}
+
+/** Removes the flakes, which are open sheets of a few faces that lie within a hole of a much larger one. */
+function withoutFlakes(mesh: EditableMesh, holes: Hole[]): { wanted: Hole[]; flakes: number } {
+  if (holes.length < 2) return { wanted: holes, flakes: 0 }
+  const { sheets, sheetOf } = orientationOf(mesh)
+  const sizeOf = (hole: Hole): number => sheets[sheetOf[hole.face]].faces
+  const hosts = holes.filter((hole) => sizeOf(hole) >= 5 * MOST_IN_FLAKE && !isOutline(hole))
+  const boxes = hosts.flatMap(({ points, length }) =>
+    boundsOfPoints(points.flat()).flatMap((corner, side) =>
+      corner.map((value) => value + (side ? 0.02 : -0.02) * length),
+    ),
+  )
+  const tree = new BoxTree(Float64Array.from(boxes))
+  const isFlake = (hole: Hole): boolean =>
+    sizeOf(hole) <= MOST_IN_FLAKE &&
+    tree.inBox(Float64Array.of(...hole.points[0], ...hole.points[0]), (host) => hosts[host].length > hole.length)
+  const gone = new Set(holes.filter(isFlake).map(({ face }) => sheetOf[face]))
+  let flakes = 0
+  sheetOf.forEach((sheet, face) => {
+    if (!gone.has(sheet)) return
+    mesh.twin.fill(ABSENT, 3 * face, 3 * face + 3)
+    mesh.triangles.fill(0, 3 * face, 3 * face + 3)
+    flakes++
+  })
+  return { wanted: holes.filter(({ face }) => !gone.has(sheetOf[face])), flakes }
 }
 
 /**
@@ -135,11 +167,14 @@ export function repairMesh(given: Mesh, options: RepairOptions = {}, task: Task 
   const paired = pairedAtJoints(stitched)
   const { flipped } = orientationOf(paired, true)
   const wound = turnedOver(paired, flipped)
-  const { mesh: manifold, joints, step } = separated(wound.mesh)
+  const { mesh: manifold, joints, step, pinches } = separated(wound.mesh)
   const degenerate = removeDegenerate(manifold, precisionOf(given))
 
   task.progress(0.4, 'Filling holes')
-  const wanted = options.holes === 0 ? [] : chosen(holesOf(manifold), options)
+  const { wanted, flakes } = withoutFlakes(
+    manifold,
+    options.holes === 0 ? [] : chosen(holesOf(manifold, pinches), options),
+  )
   const { mesh, holes, faces } = withPatches(manifold, wanted)
   if (faces > 0) removeDegenerate(mesh, 0)
 
@@ -158,6 +193,7 @@ export function repairMesh(given: Mesh, options: RepairOptions = {}, task: Task 
     cutEdges: wound.cuts,
     filledHoles: holes.length,
     patchFaces: faces,
+    flakes,
     unusedVertices: used.length - countOf(used),
     intersections: 0,
   }

@@ -32,6 +32,7 @@ export function changesOf({ changes, gap }: Repaired): string {
     duplicateFaces && `dropped ${counted(duplicateFaces, 'duplicate face')}`,
     degenerateFaces && `removed ${counted(degenerateFaces, 'degenerate face')}`,
     unusedVertices && `dropped ${vertices(unusedVertices, 'unused ')}`,
+    changes.flakes && `dropped ${counted(changes.flakes, 'loose face')} within holes`,
     joints && `separated ${counted(joints, 'non-manifold joint')}`,
     cutEdges && `cut a one-sided sheet along ${counted(cutEdges, 'edge')}`,
     turnedFaces && `turned ${counted(turnedFaces, 'face')} over`,
