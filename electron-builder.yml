@@ -30,6 +30,9 @@ linux:
   target: [AppImage, tar.gz]
   category: Graphics;Engineering
   synopsis: A curve and surface workbench
+appImage:
+  # The default is --no-sandbox.
+  executableArgs: []
 mac:
   target: dmg
   category: public.app-category.graphics-design

@@ -8,6 +8,7 @@ import { addOpenAction } from './commands/open.ts'
 import { addOperationCommand } from './commands/operation.ts'
 import { addStudyCommand } from './commands/study.ts'
 import { exitCodes, Invocation, type Streams } from './invocation.ts'
+import { addDoctorCommand } from './commands/doctor.ts'
 
 /** The operations that head the list of commands. */
 const LEADING = ['refine', 'fit', 'shock']
@@ -43,6 +44,7 @@ export function createProgram(invocation: Invocation, { stdout, stderr }: Stream
     program.commandsGroup(operation.inputs ? 'Model from a source:' : 'Make a shape:')
     addOperationCommand(program, operation, invocation)
   }
+  addDoctorCommand(program.commandsGroup('This machine:'), invocation)
   for (const command of program.commands) command.showHelpAfterError(`See osculant ${command.name()} --help.`)
   addOpenAction(program)
   return program.showHelpAfterError('See osculant --help.')

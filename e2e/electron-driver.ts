@@ -2,17 +2,15 @@ import { _electron, expect, type ElectronApplication, type Page } from '@playwri
 import { once } from 'node:events'
 import { readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import { sandboxFlags } from '../node/electron-binary.ts'
-import { installedPath } from '../node/installation.ts'
+import { launchOptions } from '../electron/testing/launch-options.ts'
 import type { Driver } from './driver.ts'
 
 /** The desktop shell, with its native dialogs replaced. */
-export function electronDriver(executablePath: string, profile: string, watch: (page: Page) => void): Driver {
+export function electronDriver(profile: string, watch: (page: Page) => void): Driver {
   let application: ElectronApplication
   return {
     async start() {
-      const args = [installedPath('.'), `--user-data-dir=${profile}`, ...sandboxFlags()]
-      application = await _electron.launch({ executablePath, args })
+      application = await _electron.launch(launchOptions(profile))
       const page = await application.firstWindow()
       watch(page)
       await application.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setContentSize(1280, 720))

@@ -1,7 +1,7 @@
 import { test as base, expect, type Page, type TestInfo } from '@playwright/test'
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
-import { electronBinary, hasDisplay } from '../node/electron-binary.ts'
+import { binaryIn, electronPackage, hasDisplay } from '../node/electron-binary.ts'
 import { installedPath } from '../node/installation.ts'
 import { serveWorkbench } from '../node/server.ts'
 import { browserDriver } from './browser-driver.ts'
@@ -90,13 +90,15 @@ async function runApp(
   expect(errors, 'errors in the console').toEqual([])
 }
 
-const binary = hasDisplay() && process.env.OSCULANT_HOST !== 'browser' ? electronBinary() : undefined
+const { OSCULANT_HOST: host } = process.env
+const folder = electronPackage()
+const isElectron = host ? host === 'electron' : hasDisplay() && folder !== undefined && binaryIn(folder) !== undefined
 
 /** `test` with the fixture `app`: Electron where its binary and a display exist, and otherwise the browser host. */
-export const test = binary
+export const test = isElectron
   ? base.extend<{ app: App }>({
       // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-      app: ({}, use, info) => runApp((watch) => electronDriver(binary, info.outputPath('profile'), watch), use, info),
+      app: ({}, use, info) => runApp((watch) => electronDriver(info.outputPath('profile'), watch), use, info),
     })
   : base.extend<{ app: App }>({
       async app({ context }, use, info) {

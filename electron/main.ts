@@ -54,6 +54,8 @@ function start(launchFiles: string[]): void {
     recoveryFolder: join(folder, 'recovery'),
     closeRefused: () => (isQuitting = false),
   }
+  // Without it Chromium gives no WebGL where there is no GPU. The risk is from foreign pages, and none is ever loaded.
+  app.commandLine.appendSwitch('enable-unsafe-swiftshader')
   declareScheme()
   confineNavigation()
 

@@ -34,10 +34,11 @@ function templateOf(entry: MenuEntry, contents: WebContents, run: (id: string) =
     accelerator: acceleratorOf(shortcut),
     registerAccelerator: false,
     ...(checked === undefined ? {} : { type: 'checkbox', checked }),
-    click(item, _window, { triggeredByAccelerator }) {
+    click(item, _window, { triggeredByAccelerator, metaKey }) {
       // Electron has flipped the tick, which is the page's to set.
       if (checked !== undefined) item.checked = checked
-      if (textEdit && triggeredByAccelerator) contents[textEdit]()
+      // On macOS the flag is set for any choice by keyboard. Only the shortcut itself has Command down.
+      if (textEdit && triggeredByAccelerator && metaKey) contents[textEdit]()
       else if (id && enabled) run(id)
     },
   }

@@ -30,3 +30,15 @@ test('every system has a target, the file association and an icon that is large 
   const icon = readFileSync(installedPath(config.icon!))
   expect([icon.toString('latin1', 1, 4), icon.readUInt32BE(16), icon.readUInt32BE(20)]).toEqual(['PNG', 1024, 1024])
 })
+
+test("the AppImage's desktop entry leaves the sandbox on", async () => {
+  const { default: target } = await import('app-builder-lib/out/targets/appimage/AppImageTarget.js')
+  const packager = { config, platformSpecificBuildOptions: config.linux, appInfo: {} }
+  const made = new (target.default ?? target)(
+    'appImage',
+    packager,
+    { computeDesktopEntry: async (_, exec) => exec },
+    '',
+  )
+  expect(await made.desktopEntry.value).toBe('AppRun %U')
+})

@@ -285,3 +285,7 @@ describe('confinement', () => {
     expect(readFileSync(target.handle, 'utf8')).toBe('private')
   })
 })
+
+test('a machine without a GPU still has WebGL', async () => {
+  expect((await launch()).state.hasWebGl).toBe(true)
+})

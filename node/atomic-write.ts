@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto'
-import { constants, rmSync, type Stats } from 'node:fs'
+import { constants, realpathSync, rmSync, type Stats } from 'node:fs'
 import { access, open, readdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -8,6 +8,8 @@ import { isRunning } from './processes.ts'
 
 const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
 const RENAME_ATTEMPTS = 8
+/** What Windows says of a file that is open elsewhere. That it may be written is known by then. */
+const HELD = ['EPERM', 'EACCES', 'EBUSY']
 
 const unfinished = new Set<string>()
 
@@ -27,7 +29,8 @@ function onEndingSignal(signal: NodeJS.Signals): void {
 function removeOnExit(path: string): () => void {
   const listen = (method: 'on' | 'off'): void => {
     process[method]('exit', removeUnfinished)
-    for (const signal of ENDING_SIGNALS) process[method](signal, onEndingSignal)
+    // Electron turns these into an orderly quit, which waits for the write. A listener would take that away.
+    if (!process.versions.electron) for (const signal of ENDING_SIGNALS) process[method](signal, onEndingSignal)
   }
   if (unfinished.size === 0) listen('on')
   unfinished.add(path)
@@ -54,7 +57,9 @@ async function renamePatiently(from: string, to: string): Promise<void> {
     try {
       return await rename(from, to)
     } catch (error) {
-      if (process.platform !== 'win32' || attempt === RENAME_ATTEMPTS) throw error
+      const isHeld = process.platform === 'win32' && HELD.includes((error as NodeJS.ErrnoException).code ?? '')
+      if (!isHeld) throw error
+      if (attempt === RENAME_ATTEMPTS) throw Object.assign(error as Error, { code: 'EBUSY' })
       await sleep(10 * 2 ** attempt)
     }
   }
@@ -85,6 +90,9 @@ async function replace(target: string, bytes: Uint8Array, earlier: Stats | undef
   }
 }
 
+/** The system's own call fails on some Windows drives, such as RAM disks. Node's walk along the path does not. */
+const followed = (path: string): Promise<string> => realpath(path).catch(() => realpathSync(path))
+
 /**
  * Writes a draft beside the file, flushes it and renames it into place, so that the path always holds the whole earlier
  * file or the whole new one. A link is followed, and permissions are kept. Rejects with a Refusal.
@@ -94,7 +102,7 @@ export async function writeAtomically(path: string, bytes: Uint8Array): Promise<
     const earlier = await stat(path).catch(() => undefined)
     // A pipe or a device must be written to, not replaced.
     if (earlier && !earlier.isFile()) await writeFile(path, bytes)
-    else await replace(earlier ? await realpath(path) : path, bytes, earlier)
+    else await replace(earlier ? await followed(path) : path, bytes, earlier)
   } catch (error) {
     throw fileRefusal('write', path, error)
   }

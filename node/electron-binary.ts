@@ -1,11 +1,8 @@
-import { spawnSync } from 'node:child_process'
-import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { createHash } from 'node:crypto'
+import { accessSync, constants, existsSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { homedir } from 'node:os'
 import { dirname, join } from 'node:path'
-
-const DOWNLOAD_SECONDS = 120
-/** After a failed download, starts within this many milliseconds go straight to the browser. */
-const RETRY_AFTER = 24 * 3600 * 1000
 
 export function hasDisplay(): boolean {
   const { DISPLAY, WAYLAND_DISPLAY } = process.env
@@ -21,37 +18,37 @@ export function electronPackage(): string | undefined {
   }
 }
 
-/** The binary, if it has been downloaded. */
-export function electronBinary(folder = electronPackage()): string | undefined {
-  if (!folder || !existsSync(join(folder, 'path.txt'))) return undefined
+export function isWritable(folder: string): boolean {
+  try {
+    accessSync(folder, constants.W_OK)
+    return true
+  } catch {
+    return false
+  }
+}
+
+/** Where the binary of a package goes if the user may not write to that, as in a global installation by root. */
+export function userFolder(folder: string): string {
+  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env
+  const cache =
+    XDG_CACHE_HOME ?? LOCALAPPDATA ?? join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache')
+  const version = createHash('sha1')
+    .update(readFileSync(join(folder, 'package.json')))
+    .digest('hex')
+    .slice(0, 12)
+  return join(cache, 'osculant', `electron-${version}`)
+}
+
+/** The binary that Electron's installer left in a folder. */
+export function binaryIn(folder: string): string | undefined {
+  if (!existsSync(join(folder, 'path.txt'))) return undefined
   const binary = join(folder, 'dist', readFileSync(join(folder, 'path.txt'), 'utf8'))
   return existsSync(binary) ? binary : undefined
 }
 
-/** The binary, after at most one time-limited download a day; or the reason why there is none. */
-export function obtainElectron(
-  folder: string,
-  seconds = DOWNLOAD_SECONDS,
-): { binary: string } | { binary?: undefined; reason: string } {
-  let binary = electronBinary(folder)
-  if (binary) return { binary }
-  const installer = join(folder, 'install.js')
-  const remedy = `to try again, run: node "${installer}"`
-  const failureMark = join(folder, 'download-failed')
-  if (Date.now() - (statSync(failureMark, { throwIfNoEntry: false })?.mtimeMs ?? 0) < RETRY_AFTER) {
-    return { reason: `Electron could not be downloaded earlier (${remedy})` }
-  }
-  console.error(`Downloading Electron, for at most ${seconds} s (--browser does without it)…`)
-  const { signal } = spawnSync(process.execPath, [installer], { timeout: 1000 * seconds, stdio: 'ignore' })
-  binary = electronBinary(folder)
-  if (binary) return { binary }
-  try {
-    writeFileSync(failureMark, '')
-  } catch {
-    // A read-only installation cannot remember, and tries again next time.
-  }
-  return { reason: `Electron could not be downloaded${signal ? ` in ${seconds} s` : ''} (${remedy})` }
-}
+/** The binary, if it has been downloaded. */
+export const electronBinary = (folder = electronPackage()): string | undefined =>
+  folder && (binaryIn(folder) ?? binaryIn(userFolder(folder)))
 
 /** Chromium refuses to run its sandbox as root. */
 export const sandboxFlags = (): string[] => (process.getuid?.() === 0 ? ['--no-sandbox'] : [])

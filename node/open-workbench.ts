@@ -3,11 +3,12 @@ import { existsSync } from 'node:fs'
 import { open } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import { Refusal } from '../core/task/refusal.ts'
-import { electronPackage, hasDisplay, obtainElectron } from './electron-binary.ts'
+import { electronPackage, hasDisplay } from './electron-binary.ts'
 import { fileRefusal } from './file-errors.ts'
 import { installedPath } from './installation.ts'
 import { runElectron } from './run-electron.ts'
 import { serveWorkbench } from './server.ts'
+import { obtainElectron } from './electron-download.ts'
 
 async function checkReadable(path: string): Promise<void> {
   try {
@@ -23,7 +24,7 @@ async function tryElectron(files: string[]): Promise<string | undefined> {
   if (!hasDisplay()) return 'there is no display'
   const folder = electronPackage()
   if (!folder) return 'the electron package is not installed'
-  const found = obtainElectron(folder)
+  const found = await obtainElectron(folder)
   return found.binary === undefined ? found.reason : runElectron(found.binary, installedPath('.'), files)
 }
 

@@ -60,7 +60,14 @@ test('a refusal in a thread arrives as that refusal', async () => {
   expect(shared).toEqual(await fit(objects, {}))
 })
 
-test('a thread that cannot start is an error, not a hang', async () => {
-  const { outcome } = await fit(curves('t, t^4', 't, exp(t)'), {}, eagerPool('dist/absent.js'))
-  expect(outcome).toMatch('a worker stopped')
+test('where threads do not start, or cannot be made at all, the work is done on one', async () => {
+  const objects = curves('t, t^4', 't, exp(t)')
+  const alone = await fit(objects, {})
+  const start = () => {
+    throw new Error('The V8 platform used by this instance of Node does not support creating Workers')
+  }
+  for (const pool of [eagerPool('dist/absent.js'), new WorkerPool({ size: 2, startCost: 0, start })]) {
+    expect(await fit(objects, {}, pool)).toEqual(alone)
+    expect(await fit(objects, {}, pool)).toEqual(alone)
+  }
 })

@@ -8,6 +8,7 @@ import { useCommands } from './stores/commands.ts'
 import { useDocument } from './stores/document.ts'
 import { useImporting } from './stores/importing.ts'
 import { isModal } from './stores/modal.ts'
+import { keepFocusAfterAltDrags } from './commands/alt-key.ts'
 
 /** Connects the window to its host: keys, native menus, dropped and opened files, autosave and recovery. */
 export function useWindow(): { dropping: Ref<boolean> } {
@@ -18,6 +19,7 @@ export function useWindow(): { dropping: Ref<boolean> } {
 
   window.addEventListener('keydown', notePopups, { capture: true })
   window.addEventListener('keydown', onKeyDown)
+  keepFocusAfterAltDrags(window)
   window.addEventListener('dragover', (event) => {
     event.preventDefault()
     dropping.value = !!event.dataTransfer?.types.includes('Files')

@@ -1,8 +1,9 @@
 /** Writes resources/samples: the small inputs that the docs and each command's --help use. All come from formulas. */
 import { mkdirSync, writeFileSync } from 'node:fs'
-import { runOperation, writeFile, type GeometryObject, type Mesh, type Units } from '../core/index.ts'
+import { loadKernel, runOperation, writeFile, type GeometryObject, type Mesh, type Units } from '../core/index.ts'
 import { seededRandom } from '../core/numeric/random.ts'
 import type { Values } from '../core/operations/parameters.ts'
+import { elbowMesh } from './elbow-mesh.ts'
 
 const folder = new URL('../resources/samples/', import.meta.url)
 const { PI, cos, sin } = Math
@@ -95,3 +96,8 @@ const ring = (tolerance: number): GeometryObject[] =>
   make('tessellate', { tolerance }, make('torus', { major: 20, minor: 6 }))
 draw('ring.obj', ring(0.4))
 draw('scan.stl', [{ name: 'Scan', shape: holed(ring(0.2)[0].shape as Mesh, [20, 0, 6], 4) }])
+
+await loadKernel()
+const bore = make('circle', { origin: [30, 0, 0], radius: 10, plane: 'xz' })
+draw('elbow.step', make('revolve', { axis: [0, 0, 1], angle: 90, cap: true }, bore))
+draw('elbow.msh', [{ name: 'Elbow', shape: elbowMesh() }])

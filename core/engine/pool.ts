@@ -8,7 +8,8 @@ export interface PoolWorker {
 
 export interface WorkerListeners {
   reply(reply: WorkerReply): void
-  died(reason: string): void
+  /** With `unborn`, it never got as far as its first chunk. */
+  died(reason: string, unborn?: boolean): void
 }
 
 export interface PoolOptions {
@@ -68,11 +69,15 @@ class Lane {
   private readonly worker: PoolWorker
   private listener?: (reply: WorkerReply) => void
   alive = true
+  unborn = false
 
   constructor(start: PoolOptions['start']) {
     this.worker = start({
       reply: (reply) => this.listener?.(reply),
-      died: (reason) => this.end(`a worker stopped (${reason}).`),
+      died: (reason, unborn = false) => {
+        this.unborn ||= unborn
+        this.end(`a worker stopped (${reason}).`)
+      },
     })
   }
 
@@ -99,6 +104,8 @@ export class WorkerPool implements Pool {
   private lanes: Lane[] = []
   private queue: Promise<unknown> = Promise.resolve()
   private readonly options: PoolOptions
+  /** Workers do not start here, so everything runs on the caller's thread. */
+  private isAlone = false
 
   constructor(options: PoolOptions) {
     this.options = options
@@ -121,14 +128,18 @@ export class WorkerPool implements Pool {
   private async runNow(batch: Batch): Promise<unknown[]> {
     const { size, start, startCost = START_COST } = this.options
     this.lanes = this.lanes.filter((lane) => lane.alive)
-    const cost = size < 2 ? Infinity : this.lanes.length > 0 ? startCost / WARM_ADVANTAGE : startCost
+    const cost = size < 2 || this.isAlone ? Infinity : this.lanes.length > 0 ? startCost / WARM_ADVANTAGE : startCost
     const { results, timePerCall } = runWhileShort(batch, cost)
-    while (this.lanes.length < Math.min(size, batch.calls.length - results.length)) this.lanes.push(new Lane(start))
+    let started = false
     try {
+      while (this.lanes.length < Math.min(size, batch.calls.length - results.length)) this.lanes.push(new Lane(start))
+      started = true
       await this.share(batch, results, timePerCall)
     } catch (error) {
+      this.isAlone = !started || this.lanes.some((lane) => lane.unborn)
       this.close()
-      throw error
+      if (!this.isAlone) throw error
+      while (results.length < batch.calls.length) results.push(runCall(batch, results.length))
     }
     return results
   }

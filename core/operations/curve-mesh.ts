@@ -41,7 +41,7 @@ export const curveMeshOperation = defineOperation({
   id: 'curve-mesh',
   label: 'Curve a solver’s mesh',
   help: 'Raise the order of a Gmsh mesh of quadrilaterals or hexahedra, with its nodes where it lies nearest to the part.',
-  example: 'plate.msh plate.dxf --degree 4 -o curved.msh',
+  example: 'elbow.msh elbow.step --degree 4 -o curved.msh',
   inputs: { kinds: ['curved-mesh', 'mesh', 'solid', 'surface', 'curve'], min: 1, prompt: 'a Gmsh mesh and its part' },
   replacesInputs: true,
   parameters: {

@@ -25,6 +25,8 @@ export function electronDouble(userData: string, isFirstInstance: boolean) {
     isReady: false,
     hasQuit: false,
     isQuitting: false,
+    /** The machine has no GPU, so there is WebGL only if the software fallback was asked for in time. */
+    hasWebGl: false,
     menu: [] as MenuItemConstructorOptions[],
     serve: undefined as unknown as (request: { url: string }) => Promise<Response>,
   }
@@ -40,6 +42,9 @@ export function electronDouble(userData: string, isFirstInstance: boolean) {
 
   const app = Object.assign(new EventEmitter(), {
     isPackaged: false,
+    commandLine: {
+      appendSwitch: (name: string) => void (state.hasWebGl ||= !state.isReady && name === 'enable-unsafe-swiftshader'),
+    },
     whenReady: () => ready,
     getPath: () => userData,
     requestSingleInstanceLock: vi.fn(() => isFirstInstance),

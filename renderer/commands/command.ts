@@ -21,9 +21,17 @@ const isMac = /Mac/.test(navigator.platform)
 export const shortcutText = (shortcut: string): string =>
   isMac ? shortcut.replace('Mod+', '⌘').replace('Shift+', '⇧') : shortcut.replace('Mod', 'Ctrl')
 
+/** Whether Option or AltGr makes a character of this key, as "@" of 2 on some layouts. */
+export function typesCharacter(event: KeyboardEvent): boolean {
+  if (event.getModifierState('AltGraph')) return true
+  return isMac && event.altKey && !event.metaKey && !event.ctrlKey
+}
+
 /** The key press, written as a shortcut is. */
 export function shortcutOf(event: KeyboardEvent): string {
-  const key = /^Digit\d$/.test(event.code) ? event.code.slice(-1) : event.key
+  // A key that gives no Latin letter, as on a Cyrillic layout, counts by its place.
+  const byPlace = /^Digit\d$/.test(event.code) || (/^Key[A-Z]$/.test(event.code) && !/^[ -~]$/.test(event.key))
+  const key = byPlace ? event.code.slice(-1) : event.key
   const modifiers = [(isMac ? event.metaKey : event.ctrlKey) && 'Mod', event.altKey && 'Alt', event.shiftKey && 'Shift']
   return [...modifiers, key.length === 1 ? key.toUpperCase() : key].filter(Boolean).join('+')
 }

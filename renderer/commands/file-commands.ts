@@ -12,7 +12,8 @@ export function fileCommands(): Command[] {
   const importing = useImporting()
   const view = useView()
   return [
-    { id: 'new', label: 'New project', shortcuts: ['Mod+N'], run: document.startNew },
+    // A browser keeps Ctrl+N for itself.
+    { id: 'new', label: 'New project', shortcuts: [host.setMenus ? 'Mod+N' : 'Alt+N'], run: document.startNew },
     { id: 'open', label: 'Open…', shortcuts: ['Mod+O'], icon: FolderOpen, run: importing.chooseAny },
     { id: 'examples', label: 'Open example…', run: () => (view.dialog = 'examples') },
     ...document.recent.map((target, index) => ({

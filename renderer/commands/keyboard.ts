@@ -6,7 +6,7 @@ import { useInputEditing } from '../stores/input-editing.ts'
 import { currentPointSet } from '../stores/point-set.ts'
 import { useSelection } from '../stores/selection.ts'
 import { useTools } from '../stores/tools.ts'
-import { shortcutOf } from './command.ts'
+import { shortcutOf, typesCharacter } from './command.ts'
 
 /** Keys that mean something only while a tool or a drag has the pointer. Whether this was one. */
 function toolKey(shortcut: string): boolean {
@@ -56,6 +56,7 @@ export function onKeyDown(event: KeyboardEvent): void {
   const field = target.closest<HTMLInputElement>(
     'input:not([type=checkbox], [type=range], [type=color]), textarea, select',
   )
+  if (field && typesCharacter(event)) return
   const idleField = field?.dataset.passKeys !== undefined && field.value === '' && !/^[\d.@-]$/.test(event.key)
   if (field && !idleField && (!/^(Mod\+|Alt\+\d|F\d)/.test(shortcut) || shortcut === 'Mod+A')) return
   const commands = useCommands()

@@ -60,7 +60,7 @@ onMounted(() => {
   try {
     if (canvas.value) mountStage(canvas.value)
   } catch (error) {
-    const remedy = 'It needs WebGL 2. Update the graphics driver, or turn on hardware acceleration.'
+    const remedy = 'It needs WebGL 2. Update the graphics driver; "osculant doctor" says what else can be done.'
     useNotices().tell('error', 'The view cannot be drawn', [(error as Error).message, remedy])
   }
 })
