@@ -5,6 +5,7 @@ import {
   enter,
   exportAs,
   featureRow,
+  field,
   figure,
   importFile,
   pixelsOf,
@@ -37,6 +38,7 @@ test('sweep a circle along a helix, fit patches, map the deviation, export STEP 
   await select(app, 'Circle', 'Helix')
   await choose(app, 'Surface', 'Sweep')
   await choose(app, 'Fit', 'Fit')
+  await field(app, 'Method').selectOption('l2')
   await enter(app, { Tolerance: '0.002' })
   const deviation = await figure(app, 'Result', 'Deviation')
   expect(deviation).toBeLessThanOrEqual(0.002)

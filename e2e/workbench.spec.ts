@@ -101,6 +101,7 @@ test('the window takes input during a long fit, which Cancel stops; a failure bl
   const { page } = app
   await choose(app, 'Surface', 'Torus')
   await choose(app, 'Fit', 'Fit')
+  await field(app, 'Method').selectOption('l2')
   await enter(app, { Patches: '1x1', Degree: '2' })
   await field(app, 'Patches').fill('40x40')
   await field(app, 'Degree').fill('16')

@@ -48,6 +48,8 @@ export const useModelling = defineStore('modelling', () => {
     // A surface and its approximation would flicker through each other.
     const covers =
       ['fit', 'tessellate'].includes(operation.id) && !selection.objects.some(({ shape }) => isCurve(shape))
+    // In the window a surface is fitted for CAD. The operation's own default, which saved projects rely on, is patches.
+    if (operation.id === 'fit' && kinds.value.has('surface')) parameters = { method: 'spline', ...parameters }
     if (operation.replacesInputs || covers)
       next = setAttributes(next, replacedAmong(operation, inputs), { visible: false })
     next = addFeature(next, {

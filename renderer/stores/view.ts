@@ -19,6 +19,9 @@ const defaultSettings = {
   comb: false,
   combScale: 1,
   zebra: false,
+  zebraStripes: 16,
+  /** In degrees from level. */
+  zebraAngle: 0,
   normals: false,
   hairs: true,
   dimensions: true,

@@ -7,14 +7,25 @@ import type { Settings } from '../stores/view.ts'
 import { cornersOf } from './camera-rig.ts'
 import type { SceneColours } from './colours.ts'
 import { canBeWide, dots, geometryOf, layerOf, lines } from './marks.ts'
-import { isCloud, shadedSkin, skinGeometry, zebraSkin } from './skins.ts'
+import { isCloud, shadedSkin, skinGeometry } from './skins.ts'
+import { zebraSkin } from './zebra.ts'
 
 const MOST_ARROWS = 1500
 /** More points than this would hide their curve, so they are drawn small. */
 const MOST_BOLD_POINTS = 300
 const MOST_CROWDED_HALOS = 10
 
-export const layerSettings = ['points', 'tangents', 'nodes', 'controlPolygon', 'wireframe', 'zebra', 'normals'] as const
+export const layerSettings = [
+  'points',
+  'tangents',
+  'nodes',
+  'controlPolygon',
+  'wireframe',
+  'zebra',
+  'zebraStripes',
+  'zebraAngle',
+  'normals',
+] as const
 
 export interface FeatureStyle extends Pick<Settings, (typeof layerSettings)[number]> {
   /** The colour of each object. */
@@ -102,7 +113,7 @@ function skinParts(skin: Skin, size: number, style: FeatureStyle): Object3D[] {
   const selected = style.selected.includes(skin.object)
   const parts: Object3D[] = []
   if (!(selected && style.mapped))
-    parts.push(style.zebra ? zebraSkin(skin) : shadedSkin(skin, style.tints[skin.object], selected))
+    parts.push(style.zebra ? zebraSkin(skin, style) : shadedSkin(skin, style.tints[skin.object], selected))
   const overlay = { transparent: true, depthWrite: false, side: DoubleSide, forceSinglePass: true }
   if (style.wireframe && !isCloud(skin)) {
     const material = new MeshBasicMaterial({ ...overlay, color: colours.edge, opacity: 0.35, wireframe: true })

@@ -60,7 +60,7 @@ function cloudDots(skin: Shell, look: PointsMaterialParameters): Points {
 }
 
 /** Set back in depth, so that lines on the surface show. */
-const behindLines = { side: DoubleSide, polygonOffset: true, polygonOffsetFactor: 2, polygonOffsetUnits: 8 }
+export const behindLines = { side: DoubleSide, polygonOffset: true, polygonOffsetFactor: 2, polygonOffsetUnits: 8 }
 
 /** The inside is a dark grey, which gives away holes, cuts and flipped faces. A selected skin glows on its outside. */
 export function shadedSkin(skin: Shell, colour: string, selected = false): Object3D {
@@ -78,22 +78,6 @@ export function shadedSkin(skin: Shell, colour: string, selected = false): Objec
     shader.fragmentShader = shader.fragmentShader.replace(
       '#include <color_fragment>',
       'if (!gl_FrontFacing) { diffuseColor.rgb = vec3(0.24, 0.21, 0.2); totalEmissiveRadiance = vec3(0.03); }',
-    )
-  }
-  return new Mesh(skinGeometry(skin), material)
-}
-
-/** The reflection of a striped cylinder around the viewer: a stripe breaks at a crease, and kinks where curvature jumps. */
-export function zebraSkin(skin: Shell): Object3D {
-  if (isCloud(skin)) return cloudDots(skin, { color: '#999999' })
-  const material = new MeshPhongMaterial(behindLines)
-  material.onBeforeCompile = (shader) => {
-    shader.fragmentShader = shader.fragmentShader.replace(
-      '#include <opaque_fragment>',
-      `vec3 toEye = isOrthographic ? vec3(0.0, 0.0, 1.0) : normalize(vViewPosition);
-       float wave = sin(22.0 * asin(clamp(reflect(-toEye, normal).y, -1.0, 1.0)));
-       float blur = fwidth(wave) + 1e-4;
-       gl_FragColor = vec4(vec3(mix(0.01, 0.9, smoothstep(-blur, blur, wave))), 1.0);`,
     )
   }
   return new Mesh(skinGeometry(skin), material)

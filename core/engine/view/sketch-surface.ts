@@ -9,6 +9,8 @@ import type { Sketch } from './sketch.ts'
 import { subdivided } from './strokes.ts'
 
 const FLATNESS = 3e-4
+/** In radians: zebra stripes show a larger error as kinks. */
+const NORMAL_ERROR = 1e-3
 const MOST_TRIANGLES = 60_000
 const MOST_GRIDDED_NODES = 30_000
 
@@ -31,7 +33,7 @@ function bothWays(surface: Surface, values: (fixed: 0 | 1) => number[]): number[
 
 function skinOf(surface: Surface): Sketch['skin'] {
   const tolerance = FLATNESS * diagonalOf(surfaceBounds(surface))
-  return tessellate(surface, tolerance, { maxTriangles: MOST_TRIANGLES, splitCreases: true })
+  return tessellate(surface, tolerance, { maxTriangles: MOST_TRIANGLES, splitCreases: true, normalError: NORMAL_ERROR })
 }
 
 export function sketchPatches(shape: SpectralSurface): Sketch {

@@ -13,6 +13,7 @@ import { fieldLabels } from './fields.ts'
 import MeshFindings from './MeshFindings.vue'
 import { reportRows } from './report-rows.ts'
 import WorstElements from './WorstElements.vue'
+import ZebraControls from './ZebraControls.vue'
 
 const inspection = useInspection()
 const { report, deviation } = inspection
@@ -48,6 +49,7 @@ const withIdentity = (points: Graph): Series[] => [
           <label class="check"><input v-model="settings.normals" type="checkbox" />Normals</label>
           <label class="check"><input v-model="settings.wireframe" type="checkbox" />Wireframe</label>
         </div>
+        <ZebraControls v-if="settings.zebra" />
       </template>
     </section>
     <section v-if="inspection.comparable" class="group" aria-label="Deviation" :aria-busy="deviation.busy">
