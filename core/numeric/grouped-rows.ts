@@ -17,22 +17,27 @@ export function groupedLinearization(
   metric: Float64Array,
 ): Linearization {
   const total = groups.length
+  /** Where each run of rows of one group starts. */
+  const starts = [0]
+  for (let row = 1; row <= total; row++) if (row === total || groups[row] !== groups[row - 1]) starts.push(row)
   matrix.values.fill(0)
-  for (let first = 0, row = 1; row <= total; row++) {
-    if (row < total && groups[row] === groups[first]) continue
-    matrix.addProducts(rows, first, row, width, columns, width * groups[first])
-    first = row
-  }
+  for (let run = 1; run < starts.length; run++)
+    matrix.addProducts(rows, starts[run - 1], starts[run], width, columns, width * groups[starts[run - 1]])
   return {
     scale: 1,
     multiply(step) {
       const product = new Float64Array(total)
-      for (let row = 0; row < total; row++) {
-        let sum = 0
-        for (let at = width * row, k = width * groups[row], end = at + width; at < end; at++, k++) {
-          if (columns[k] >= 0) sum += rows[at] * step[columns[k]]
+      for (let run = 1; run < starts.length; run++) {
+        const from = starts[run - 1]
+        const to = starts[run]
+        for (let k = 0, at = width * groups[from]; k < width; k += 2, at += 2) {
+          // Two columns at a time; a missing one has no share.
+          const next = k + 1 < width ? 1 : 0
+          const first = columns[at] < 0 ? 0 : step[columns[at]]
+          const second = next === 0 || columns[at + 1] < 0 ? 0 : step[columns[at + 1]]
+          for (let row = from, entry = width * from + k; row < to; row++, entry += width)
+            product[row] += rows[entry] * first + rows[entry + next] * second
         }
-        product[row] = sum
       }
       return product
     },
@@ -40,10 +45,19 @@ export function groupedLinearization(
       const { solve } = matrix.factor(damping * damping + 1e-14, metric)
       return (residuals) => {
         const descent = new Float64Array(metric.length)
-        for (let row = 0; row < total; row++) {
-          const residual = residuals[row]
-          for (let at = width * row, k = width * groups[row], end = at + width; at < end; at++, k++) {
-            if (columns[k] >= 0) descent[columns[k]] -= rows[at] * residual
+        for (let run = 1; run < starts.length; run++) {
+          const from = starts[run - 1]
+          const to = starts[run]
+          for (let k = 0, at = width * groups[from]; k < width; k += 2, at += 2) {
+            const next = k + 1 < width ? 1 : 0
+            let first = 0
+            let second = 0
+            for (let row = from, entry = width * from + k; row < to; row++, entry += width) {
+              first += rows[entry] * residuals[row]
+              second += rows[entry + next] * residuals[row]
+            }
+            if (columns[at] >= 0) descent[columns[at]] -= first
+            if (next === 1 && columns[at + 1] >= 0) descent[columns[at + 1]] -= second
           }
         }
         return solve(descent)

@@ -14,7 +14,6 @@ export function commentOf(line: string): string | undefined {
 
 /** The trimmed, unquoted cells of a line, without a trailing comment or brackets round the whole row. */
 export function cellsOf(line: string, separator: Separator): string[] {
-  if (separator.length === 1 && !/[^-+.,;|\deE]/.test(line)) return line.split(separator)
   // A spreadsheet that held each row in one cell saves it in quotes.
   let row = line.startsWith('"') ? (/^"(?!-?\d+,\d+")([^"]*)"[,;]*$/.exec(line)?.[1] ?? line) : line
   if (/[#!%/([{]/.test(row)) {

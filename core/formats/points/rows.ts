@@ -9,6 +9,7 @@ import { cellsOf, commentOf } from './cells.ts'
 import type { Layout } from './columns.ts'
 import { isNote, startsFooter, summaryLabel } from './notes.ts'
 import { isNumber, numeralOf, plainValue, valueOf, type DecimalMark } from './numbers.ts'
+import { plainRowReader } from './plain-rows.ts'
 
 /** Blank lines before a row. */
 export interface Gap {
@@ -42,14 +43,11 @@ export function readRows(file: InputFile, text: string, layout: Layout, options:
   const points = new Float64Array(3 * capacity)
   const tangents = tangentColumns.length > 0 ? new Float64Array(3 * capacity) : undefined
   const reader = new LineReader(text)
-  const numbers = cellReader(
-    file,
-    reader,
-    options.decimal ?? findDecimalMark(file, text, layout, task),
-    layout,
-    options,
-    task,
-  )
+  const mark = options.decimal ?? findDecimalMark(file, text, layout, task)
+  const numbers = cellReader(file, reader, mark, layout, options, task)
+  const plain = new Float64Array(width)
+  const mayBePlain = mark === '.' && !tangents && group === undefined && new Set(layout.units.filter(Boolean)).size < 2
+  const readPlain = mayBePlain && Math.max(...columns) < width ? plainRowReader(separator, plain) : undefined
   const gaps: Gap[] = []
   const labels: Rows['labels'] = []
   const preview: string[][] = []
@@ -73,6 +71,12 @@ export function readRows(file: InputFile, text: string, layout: Layout, options:
     if (reader.number % 8192 === 0) task.progress(reader.fraction, 'Reading points')
     if (line.length > limits.rowLength)
       checkLimit(placeOf(file, reader.number), line.length, limits.rowLength, 'characters in one row')
+    if (count >= PREVIEW_ROWS && lastRow === reader.number - 1 && readPlain?.(line)) {
+      for (let axis = 0; axis < columns.length; axis++) points[3 * count + axis] = plain[columns[axis]]
+      lastRow = reader.number
+      count++
+      continue
+    }
     const code = line.charCodeAt(0)
     if (!(code >= 0x2d && code <= 0x39 && code !== 0x2f)) {
       if (!/[^\s,;|"]/.test(line)) {

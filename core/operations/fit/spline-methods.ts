@@ -3,7 +3,7 @@ import type { CurveShape, Shape } from '../../geometry/shapes.ts'
 import { noiseOf } from '../../measure/noise.ts'
 import { fitArcs } from '../../reparametrization/arcs/fit-arcs.ts'
 import { fitSmooth, type MeasuredPoints } from '../../reparametrization/smoothing/fit-smooth.ts'
-import { fitDense, isDense } from '../../reparametrization/spline/fit-dense.ts'
+import { fitDense } from '../../reparametrization/spline/fit-dense.ts'
 import {
   checkOptions,
   DEFAULT_TOLERANCE,
@@ -12,6 +12,7 @@ import {
   type SplineFit,
 } from '../../reparametrization/spline/fit-spline.ts'
 import { noHeavierThan } from '../../reparametrization/spline/given-spline.ts'
+import { isDense } from '../../reparametrization/spline/thinning.ts'
 import { curveOf } from '../../sources/curve-of.ts'
 import { brief } from '../../task/brief.ts'
 import { Refusal } from '../../task/refusal.ts'
@@ -30,7 +31,7 @@ function pointsOf(source: CurveShape): MeasuredPoints | undefined {
 function fitPointsDirectly(source: CurveShape, options: FitOptions, task: Task<Shape>): SplineFit | undefined {
   const list = pointsOf(source)
   if (!list || (source.type === 'samples' && source.legacy)) return undefined
-  const { degree, segments } = options
+  const { degree = 3, segments } = options
   const [noise, size] = [noiseOf(list.points), diagonalOf(boundsOfPoints(list.points))]
   const isNoisy = noise > 1e-4 * size
   if (segments !== undefined) {

@@ -14,7 +14,7 @@ import {
 import { cornersAtScale } from '../../measure/corners.ts'
 import { distanceFromChord } from '../../measure/douglas-peucker.ts'
 import { roughnessOf } from '../../measure/noise.ts'
-import { pointDistances } from '../../measure/point-distances.ts'
+import { orderedDistances } from '../../measure/point-distances.ts'
 import { brief } from '../../task/brief.ts'
 import { Refusal } from '../../task/refusal.ts'
 import { silentTask, type Task } from '../../task/task.ts'
@@ -203,7 +203,7 @@ export function fitSmooth(
   kept.forEach((index, place) => (spikes[index] = leftOut[place]))
 
   const shape = joinRuns(drafts, closed)
-  const distances = pointDistances(bsplineCurve(shape), points)
+  const distances = orderedDistances(bsplineCurve(shape), points, 5 * Math.max(noise, floor))
   const rmsOf = (some: Float64Array): number =>
     Math.sqrt(some.reduce((sum, value) => sum + value * value, 0) / some.length)
   const far = outlierLimit(count) * Math.max(floor, rmsOf(distances.filter((_, index) => !spikes[index])))

@@ -2,92 +2,28 @@
  * A spline within a tolerance of very many points. The few that bound their band are fitted, all are measured, and any
  * that were missed join those few. The curve through all of them, which would only follow their noise, is never built.
  */
+import { boundsOfPoints, diagonalOf } from '../../geometry/bounds.ts'
 import { bsplineCurve, polyline } from '../../geometry/bspline.ts'
+import { pointAt, spanIndex, type Curve } from '../../geometry/curve.ts'
 import type { BSpline } from '../../geometry/shapes.ts'
-import { cross, normalize, perpendicular, subtract, vectorAt } from '../../geometry/vector.ts'
+import { cornersAtScale } from '../../measure/corners.ts'
 import { curveDeviation } from '../../measure/curve-distance.ts'
-import { distanceFromChord } from '../../measure/douglas-peucker.ts'
-import { pointDistances } from '../../measure/point-distances.ts'
+import { orderedDistances } from '../../measure/point-distances.ts'
 import { brief } from '../../task/brief.ts'
 import { partOf, type Task } from '../../task/task.ts'
-import { fitSpline, type SplineFit } from './fit-spline.ts'
-import { gapBetween } from './source-samples.ts'
+import { withJoints } from './draft.ts'
+import { countsOf, type SplineFit } from './fit-spline.ts'
+import { fitToTolerance } from './fit-to-tolerance.ts'
+import { splitJoints } from './knots.ts'
+import { fitLinearly } from './linear-fit.ts'
+import { optimize } from './optimize.ts'
+import type { Fitted } from './reduce.ts'
+import { joinRuns, runsBetween } from './runs.ts'
+import { addSample, appendSamples, filledIn, noSamples, type Goal } from './source-samples.ts'
+import { markExtremes } from './thinning.ts'
 
-/** Shorter lists are fitted whole. */
-export const FEWEST_DENSE_POINTS = 2000
-const MOST_ROUNDS = 8
-/** The share of the tolerance by which a stretch of points may bow, and still count as straight. */
-const BOW = 1 / 60
-const PARTS = 4
-/** Cosines and sines round a half turn. A plane list needs only the one in its plane. */
-const SIDES = [0, 1, 2, 3].map((step) => [Math.cos((Math.PI * step) / 4), Math.sin((Math.PI * step) / 4)])
-
-/** Whether the polygon of the points stands for their curve: between points, that leaves it by noise alone, or by little. */
-export function isDense(points: Float64Array, noise: number, tolerance: number): boolean {
-  const count = points.length / 3
-  if (count < FEWEST_DENSE_POINTS) return false
-  let before = 0
-  for (let index = 1; index + 1 < count; index++) {
-    // Both ends of a span turn where it is curved; one alone is a corner, or the start of a line or gap.
-    const [back, ahead] = [
-      gapBetween(points, 3 * index - 3, points, 3 * index),
-      gapBetween(points, 3 * index, points, 3 * index + 3),
-    ]
-    const height = distanceFromChord(points, index, index - 1, index + 1)
-    const turn = Math.max(0, height - 6 * noise) * (1 / back + 1 / ahead)
-    if ((Math.min(before, turn) * back) / 8 > BOW * tolerance + 2 * noise) return false
-    before = turn
-  }
-  return true
-}
-
-/** Marks the points that stand farthest out on each side of each straight stretch. */
-function markExtremes(points: Float64Array, noise: number, tolerance: number, chosen: Uint8Array): void {
-  const centres = new Float64Array(3 * PARTS)
-  const isFlat = points.every((value, at) => at % 3 < 2 || value === points[2])
-  const mark = (from: number, to: number): void => {
-    const count = to - from
-    if (count < 2 * PARTS) return void chosen.fill(1, from, to)
-    centres.fill(0)
-    for (let part = 0; part < PARTS; part++) {
-      const [first, end] = [from + Math.floor((count * part) / PARTS), from + Math.floor((count * (part + 1)) / PARTS)]
-      for (let axis = 0; axis < 3; axis++) {
-        let sum = 0
-        for (let at = 3 * first + axis; at < 3 * end; at += 3) sum += points[at] - points[3 * from + axis]
-        centres[3 * part + axis] = sum / (end - first)
-      }
-    }
-    const bow = 2 * Math.max(distanceFromChord(centres, 1, 0, 3), distanceFromChord(centres, 2, 0, 3))
-    const along = normalize(subtract(vectorAt(centres, 3), vectorAt(centres, 0)))
-    const across = isFlat ? [-along[1], along[0], 0] : perpendicular(along)
-    const third = cross(along, across)
-    const extremes: number[] = []
-    let isStraight = bow < BOW * tolerance + (14 * noise) / Math.sqrt(count) && gapBetween(centres, 0, centres, 9) > 0
-    for (const [cos, sin] of isFlat ? SIDES.slice(0, 1) : SIDES) {
-      if (!isStraight) break
-      const [x, y, z] = across.map((value, axis) => cos * value + sin * third[axis])
-      let [low, high, lowest, highest] = [Infinity, -Infinity, from, from]
-      for (let index = from, at = 3 * from; index < to; index++, at += 3) {
-        const height =
-          x * (points[at] - points[3 * from]) +
-          y * (points[at + 1] - points[3 * from + 1]) +
-          z * (points[at + 2] - points[3 * from + 2])
-        if (height < low) [low, lowest] = [height, index]
-        if (height > high) [high, highest] = [height, index]
-      }
-      extremes.push(lowest, highest)
-      // Where the band is nearly as wide as the tolerance allows, the spline must weave, and any point may bind it.
-      isStraight = high - low < Math.min(1.7 * tolerance, 2 * BOW * tolerance + 10 * noise)
-    }
-    if (isStraight) for (const index of noise > BOW * tolerance ? extremes : [from, to - 1]) chosen[index] = 1
-    else for (const half of [0, 1]) mark(half ? from + (count >> 1) : from, half ? to : from + (count >> 1))
-  }
-  const count = points.length / 3
-  const stretches = 128
-  for (let index = 0; index < stretches; index++)
-    mark(Math.floor((count * index) / stretches), Math.floor((count * (index + 1)) / stretches))
-  chosen[0] = chosen[count - 1] = 1
-}
+const MOST_ROUNDS = 10
+const MOST_SPLITS = 3
 
 export interface DensePoints {
   points: Float64Array
@@ -97,55 +33,93 @@ export interface DensePoints {
   corners?: readonly number[]
 }
 
-/** The deviation is from the polygon through the points, both ways. */
-export function fitDense(
-  { points, closed, noise, corners }: DensePoints,
-  degree: number | undefined,
-  tolerance: number,
-  task: Task<BSpline>,
-): SplineFit {
-  const chosen = new Uint8Array(points.length / 3)
+/** The polygon of the chosen points. Its parameter is the index in the whole list, which often runs with time. */
+function polygonOf({ points, closed }: DensePoints, chosen: Uint8Array): Curve {
+  const indices: number[] = []
+  for (let index = 0; index < chosen.length; index++) if (chosen[index]) indices.push(index)
+  const few = polyline(
+    new Float64Array(3 * indices.length).map((_, at) => points[3 * indices[Math.floor(at / 3)] + (at % 3)]),
+    closed,
+  )
+  return bsplineCurve({ ...few, knots: few.knots.map((knot) => indices[knot] ?? chosen.length) })
+}
+
+/** The fit moved to take in more vertices of its source, with more knots where it must. Undefined if it cannot be. */
+function mended({ draft, samples, errors }: Fitted, added: number[], goal: Goal): Fitted | undefined {
+  if (added.length === 0) return { draft, samples, errors }
+  const { parameters, feet } = samples
+  const all = noSamples()
+  let next = 0
+  for (const t of added) {
+    const before = spanIndex(parameters, t)
+    appendSamples(all, samples, next, (next = before + 1))
+    const share = (t - parameters[before]) / (parameters[next] - parameters[before])
+    if (share > 0 && share < 1)
+      addSample(all, t, pointAt(goal.source, t), 0, feet[before] + share * (feet[next] - feet[before]))
+  }
+  const effort = { steps: 12, withKnots: true }
+  let result = optimize(draft, appendSamples(all, samples, next), goal, effort, true)
+  for (let splits = 0; result.error > goal.tolerance && splits < MOST_SPLITS; splits++) {
+    const finer = withJoints(result.draft, splitJoints(result.draft, result.errors, goal.tolerance))
+    const more = filledIn(result.samples, goal.source, finer, true)
+    result = optimize(fitLinearly(finer, more), more, goal, effort, true)
+  }
+  return result.error <= goal.tolerance ? result : undefined
+}
+
+/** The deviation covers every point, and both ways the polygon of those that were fitted. */
+export function fitDense(list: DensePoints, degree: number, tolerance: number, task: Task<BSpline>): SplineFit {
+  const { points, closed, noise, corners } = list
+  const count = points.length / 3
+  const chosen = new Uint8Array(count)
   markExtremes(points, noise, tolerance, chosen)
   for (const corner of corners ?? []) chosen[corner] = 1
-  const whole = bsplineCurve(polyline(points, closed))
-  let best: SplineFit | undefined
-  for (let round = 0, aim = tolerance; round < MOST_ROUNDS && !best?.figures.converged; round++) {
-    const indices: number[] = []
-    chosen.forEach((isChosen, index) => isChosen && indices.push(index))
-    const few = polyline(
-      new Float64Array(3 * indices.length).map((_, at) => points[3 * indices[Math.floor(at / 3)] + (at % 3)]),
-      closed,
-    )
-    const cuts = corners
-      ?.map((corner) => indices.indexOf(corner))
-      .filter((t) => closed || (t > 0 && t < indices.length - 1))
-    const part = { ...partOf(task, 1 - 0.3 ** round, 1 - 0.3 ** (round + 1)), warn() {} }
-    const fit = fitSpline(bsplineCurve(few), { degree, tolerance: aim, corners: cuts?.sort((a, b) => a - b) }, part)
-    const curve = bsplineCurve(fit.shape)
-    const distances = pointDistances(curve, points)
-    let [deviation, squares] = [0, 0]
-    for (const distance of distances)
-      [deviation, squares] = [Math.max(deviation, distance), squares + distance * distance]
-    if (deviation <= tolerance || round === MOST_ROUNDS - 1 || !fit.figures.converged) {
-      deviation = Math.max(deviation, curveDeviation(whole, curve).distance)
+  let polygon = polygonOf(list, chosen)
+  let aim = Math.min(0.995 * tolerance, diagonalOf(boundsOfPoints(points)) / 8)
+  const cuts =
+    corners?.filter((t) => closed || (t > 0 && t < count - 1)).sort((a, b) => a - b) ?? cornersAtScale(polygon, aim)
+  const first = fitToTolerance(runsBetween(polygon, cuts), degree, aim, partOf(task, 0, 0.9))
+  let { fits, met } = first
+  for (let round = 1; ; round++) {
+    const drafts = fits.map(({ draft }) => draft)
+    const shape = joinRuns(drafts, closed)
+    const curve = bsplineCurve(shape)
+    const distances = orderedDistances(curve, points, tolerance)
+    const fitted = curveDeviation(polygon, curve).distance
+    const missed: number[] = []
+    let [deviation, squares] = [fitted, 0]
+    for (let index = 0; index < count; index++) {
+      const distance = distances[index]
+      if (distance > deviation) deviation = distance
+      squares += distance * distance
+      if (
+        distance > 0.98 * aim &&
+        !chosen[index] &&
+        !(distances[index - 1] > distance || distances[index + 1] > distance)
+      )
+        missed.push(index)
     }
-    const figures = {
-      ...fit.figures,
-      tolerance,
-      deviation,
-      rms: Math.sqrt(squares / distances.length),
-      converged: deviation <= tolerance,
+    const converged = deviation <= tolerance
+    if (converged || !met || round === MOST_ROUNDS) {
+      if (!converged)
+        task.warn(`The spline is within ${brief(deviation)}, not ${brief(tolerance, 6)}. Use a larger tolerance.`)
+      return {
+        shape,
+        figures: { ...countsOf(drafts, shape), deviation, rms: Math.sqrt(squares / count), converged, tolerance },
+      }
     }
-    if (!best || deviation < best.figures.deviation) best = { shape: fit.shape, figures }
-    if (!fit.figures.converged) break
-    distances.forEach((distance, index) => {
-      const isPeak = !(distances[index - 1] > distance || distances[index + 1] > distance)
-      if (distance > tolerance * (noise > BOW * tolerance ? 0.9 : 0.99) && isPeak) chosen[index] = 1
+    for (const index of missed) chosen[index] = 1
+    polygon = polygonOf(list, chosen)
+    aim *= fitted > tolerance ? (0.97 * tolerance) / Math.min(fitted, 1.5 * tolerance) : 1 - 0.002 * round
+    fits = runsBetween(polygon, cuts).map((source, run) => {
+      const added = [...missed, ...missed.map((index) => index + count)].filter(
+        (t) => t > source.start && t < source.end,
+      )
+      const moved = fitted > tolerance ? undefined : mended(fits[run], added, { source, tolerance: aim })
+      if (moved) return moved
+      const again = fitToTolerance([source], degree, aim, { ...partOf(task, 0.9, 0.9), preview() {} })
+      met &&= again.met
+      return again.fits[0]
     })
-    aim *= 1 - 0.01 * (round + 1)
   }
-  const { deviation, converged } = best!.figures
-  if (!converged)
-    task.warn(`The spline is within ${brief(deviation)}, not ${brief(tolerance, 6)}. Use a larger tolerance.`)
-  return best!
 }

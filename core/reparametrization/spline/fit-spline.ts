@@ -22,8 +22,6 @@ export interface SplineOptions {
   tolerance?: number
   /** A fixed number of spans, in place of the fewest that meet the tolerance. */
   segments?: number
-  /** The ascending parameters of the corners. By default they are judged at the scale of the tolerance. */
-  corners?: number[]
 }
 
 export interface SplineFit {
@@ -92,7 +90,7 @@ export function fitSpline(curve: Curve, options: SplineOptions = {}, task: Task<
   // However loose the tolerance, a closed curve must not shrink to a point.
   let aim = Math.min(MARGIN * tolerance, size / 8)
   if (aim < finest) aim = Math.max(finest, 1e-12 * size)
-  const runs = runsBetween(curve, options.corners ?? cornersAtScale(curve, aim))
+  const runs = runsBetween(curve, cornersAtScale(curve, aim))
 
   let best: SplineFit
   if (segments !== undefined)

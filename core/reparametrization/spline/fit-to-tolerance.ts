@@ -12,11 +12,13 @@ import type { Survey } from './draft-error.ts'
 export const MOST_SPANS = 200_000
 
 /** The more spans a curve takes, counted at the cost of cubic ones, the less is spent on each. */
-const SEARCHES: (Search & { upTo: number; sweeps: number })[] = [
-  { upTo: 200, steps: 30, grain: 0, candidates: 2, sweeps: 2 },
-  { upTo: 1000, steps: 12, grain: 0.07, candidates: 1, sweeps: 2 },
-  { upTo: Infinity, steps: 6, grain: 0.15, candidates: 0, sweeps: 1 },
+const SEARCHES: (Search & { upTo: number; sweeps: number; width: number })[] = [
+  { upTo: 200, steps: 24, grain: 0, candidates: 2, sweeps: 2, width: 12 },
+  { upTo: 1000, steps: 7, grain: 0.07, candidates: 1, sweeps: 3, width: 12 },
+  { upTo: Infinity, steps: 6, grain: 0.15, candidates: 0, sweeps: 1, width: 24 },
 ]
+/** The share of a window by which each sweep's windows are shifted. */
+const SHIFTS = [0, 0.5, 0.25]
 
 /** A first draft within the tolerance, by chord length or by the source's own parameter, whichever takes fewer spans. */
 function firstFit(
@@ -42,27 +44,27 @@ function firstFit(
   return (spans ? own.error <= tolerance && spansOf(own.draft) < spans : own.error < byChords.error) ? own : byChords
 }
 
-function lighten(first: Fitted, goal: Goal, total: number, progress: (fraction: number) => void): Draft {
+function lighten(first: Fitted, goal: Goal, total: number, progress: (fraction: number) => void): Fitted {
   const { degree } = first.draft
   const search = SEARCHES.find(({ upTo }) => total * ((degree + 1) / 4) ** 2 <= upTo)!
-  const width = (24 * degree) / search.sweeps
+  const width = search.width * degree
   let fitted = first
   for (let sweep = 0; sweep < search.sweeps; sweep++) {
-    if (spansOf(fitted.draft) <= 2 * width) return reduce(fitted, goal, search).draft
-    fitted = reduceInWindows(fitted, goal, search, width, sweep / 2, (fraction) =>
+    if (spansOf(fitted.draft) <= 2 * width) return reduce(fitted, goal, search)
+    fitted = reduceInWindows(fitted, goal, search, width, SHIFTS[sweep], (fraction) =>
       progress((sweep + fraction) / search.sweeps),
     )
   }
-  return fitted.draft
+  return fitted
 }
 
-/** A draft for each run, and whether all are within the tolerance by the fit's own measure. */
+/** A draft for each run, with its samples, and whether all are within the tolerance by the fit's own measure. */
 export function fitToTolerance(
   runs: Curve[],
   degree: number,
   tolerance: number,
   task: Task<BSpline>,
-): { drafts: Draft[]; met: boolean } {
+): { drafts: Draft[]; fits: Fitted[]; met: boolean } {
   // Every run takes a span, so only those beyond it are counted.
   let total = 0
   const firsts = runs.map((source, index) => {
@@ -79,17 +81,18 @@ export function fitToTolerance(
     progress(1)
     return first
   })
-  const drafts = firsts.map(({ draft }) => draft)
-  task.preview(() => joinRuns(drafts, runs[0].closed))
+  const fits: Fitted[] = [...firsts]
+  const draftsOf = (): Draft[] => fits.map(({ draft }) => draft)
+  task.preview(() => joinRuns(draftsOf(), runs[0].closed))
   let done = 0
   firsts.forEach((first, index) => {
     const spans = spansOf(first.draft) - 1
     if (spans === 0 || first.error > tolerance) return
     const progress = (fraction: number): void =>
       task.progress(0.3 + (0.65 * (done + fraction * spans)) / total, 'Removing knots')
-    drafts[index] = lighten(first, { source: runs[index], tolerance }, total, progress)
+    fits[index] = lighten(first, { source: runs[index], tolerance }, total, progress)
     progress(1)
     done += spans
   })
-  return { drafts, met: firsts.every(({ error }) => error <= tolerance) }
+  return { drafts: draftsOf(), fits, met: firsts.every(({ error }) => error <= tolerance) }
 }

@@ -68,3 +68,20 @@ export function fewestSpans(draft: Draft): number {
     ? draft.degree + 1
     : heldSpans(draft, 0) + heldSpans(draft, 1) + (draft.ends.includes('cut') ? 2 : 1)
 }
+
+/** The share of their distance that paired joints keep. */
+const PAIRED = 0.1
+
+/**
+ * The same joints drawn together in pairs. At a nearly double knot the parametrization
+ * can turn where the curve does not, a freedom that the optimizer seldom finds from even knots.
+ */
+export function pairedJoints(draft: Draft, joints: number[]): number[] {
+  const paired = [...joints]
+  for (let joint = heldSpans(draft, 0) + 1; joint + 2 < joints.length - heldSpans(draft, 1); joint += 2) {
+    const pull = ((1 - PAIRED) * (joints[joint + 1] - joints[joint])) / 2
+    paired[joint] += pull
+    paired[joint + 1] -= pull
+  }
+  return paired
+}

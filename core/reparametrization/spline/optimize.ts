@@ -12,7 +12,9 @@ export interface Effort {
 }
 
 /** The optimizer sees only some samples, so it aims a little lower than the tolerance. */
-const AIM = 0.97
+const AIM = 0.98
+/** Within this many times its aim, a descent gets twice its steps. */
+const NEAR = 1.12
 const MOST_EXCHANGES = 4
 
 /** A few samples for each span: the farthest of each short stretch, and in a noisy one also the most opposite. */
@@ -102,7 +104,7 @@ function minimizeLargest(problem: NormalDistance, aim: number, most: number, sta
   let state = problem.evaluate(new Float64Array(problem.unknowns.size))!
   let [best, least, damping, steps] = [state, largestOf(state.distances), start, 0]
   const gains: number[] = []
-  while (least > aim && steps < most) {
+  while (least > aim && steps < (!persist && least < NEAR * aim ? 2 * most : most)) {
     const from = problem.evaluate(state.x, state)!
     const solution = solveLeastSquares<State>((x, near) => problem.evaluate(x, near ?? from), from.x, {
       maxIterations: 1,
@@ -160,7 +162,8 @@ export function optimize(
     if (!persist && largestOf(best.distances) > tolerance) return undefined
     const result = survey(best.draft, { ...samples, feet: followedFeet(samples.feet, chosen, best.feet) }, goal)
     if (result.error <= tolerance) return result
-    left -= minimax.steps
+    // A draft that has met the tolerance at the working set deserves a few steps for the samples that it missed.
+    left = Math.max(left - minimax.steps, persist ? 0 : Math.ceil(effort.steps / 3))
     if (left <= 0 || exchange === MOST_EXCHANGES || result.peaks.length === 0) return persist ? result : undefined
     weightAt = new Map(chosen.map((index, place) => [samples.parameters[index], problem.weights[place]]))
     ;({ draft, samples } = result)

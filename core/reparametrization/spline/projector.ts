@@ -94,24 +94,32 @@ export class Projector {
     const inverse = 1 / (joints[span + 1] - joints[span])
     const local = (this.inside - joints[span]) * inverse
     const base = 3 * this.order * span
-    let squared = 0
-    for (let axis = 0; axis < 3; axis++) {
-      let index = base + 3 * (this.order - 1) + axis
-      let value = coefficients[index]
-      let first = 0
-      let second = 0
-      for (index -= 3; index >= base; index -= 3) {
-        second = second * local + first
-        first = first * local + value
-        value = value * local + coefficients[index]
-      }
-      value -= points[at + axis]
-      jet[axis] = value
-      jet[3 + axis] = first * inverse
-      jet[6 + axis] = 2 * second * inverse * inverse
-      squared += value * value
+    let index = base + 3 * (this.order - 1)
+    // Horner's rule for the value and two derivatives, on the three axes side by side: most of a fit's time is here.
+    // prettier-ignore
+    let x = coefficients[index], y = coefficients[index + 1], z = coefficients[index + 2],
+      dx = 0, dy = 0, dz = 0, ddx = 0, ddy = 0, ddz = 0
+    for (index -= 3; index >= base; index -= 3) {
+      ddx = ddx * local + dx
+      ddy = ddy * local + dy
+      ddz = ddz * local + dz
+      dx = dx * local + x
+      dy = dy * local + y
+      dz = dz * local + z
+      x = x * local + coefficients[index]
+      y = y * local + coefficients[index + 1]
+      z = z * local + coefficients[index + 2]
     }
-    return squared
+    jet[0] = x -= points[at]
+    jet[1] = y -= points[at + 1]
+    jet[2] = z -= points[at + 2]
+    jet[3] = dx * inverse
+    jet[4] = dy * inverse
+    jet[5] = dz * inverse
+    jet[6] = 2 * ddx * inverse * inverse
+    jet[7] = 2 * ddy * inverse * inverse
+    jet[8] = 2 * ddz * inverse * inverse
+    return x * x + y * y + z * z
   }
 
   /** The distance of the point from the draft, by Newton's method from `guess`. */

@@ -1,7 +1,7 @@
 /** The second stage of the fit: take knots away while the tolerance can still be met. */
 import { angleBetween, vectorAt, type Vector } from '../../geometry/vector.ts'
 import { joinWindows, jointsOf, spansOf, windowOf, withJoints, type Draft } from './draft.ts'
-import { evenJoints, fewestSpans, sparestJoints } from './knots.ts'
+import { evenJoints, fewestSpans, pairedJoints, sparestJoints } from './knots.ts'
 import { fitLinearly } from './linear-fit.ts'
 import { optimize } from './optimize.ts'
 import { Projector } from './projector.ts'
@@ -44,19 +44,22 @@ export function reduce(start: Fitted, goal: Goal, { steps, grain, candidates }: 
   const { degree } = start.draft
   let best = start
   let mostTurning: number | undefined
-  const succeeds = (joints: ArrayLike<number>): boolean => {
-    const draft = withJoints(best.draft, joints)
-    const samples = filledIn(best.samples, goal.source, draft, true)
+  const succeeds = (joints: ArrayLike<number>, from = best): boolean => {
+    const draft = withJoints(from.draft, joints)
+    const samples = filledIn(from.samples, goal.source, draft, true)
     const result = optimize(fitLinearly(draft, samples), samples, goal, { steps, withKnots: true })
     if (!result || totalTurning(result.draft) > (mostTurning ??= totalTurning(start.draft) + MOST_EXTRA_TURNING))
       return false
     best = result
     return true
   }
-  const respread = (count: number): boolean => {
-    const demands = best.errors.map((error) => Math.max(0.2, error / goal.tolerance) ** (1 / (degree + 1)))
-    return succeeds(evenJoints(best.draft, demands, spansOf(best.draft) - count))
+  const spread = (from: Fitted, count: number): number[] => {
+    const demands = from.errors.map((error) => Math.max(0.2, error / goal.tolerance) ** (1 / (degree + 1)))
+    return evenJoints(from.draft, demands, spansOf(best.draft) - count)
   }
+  const respread = (count: number): boolean => succeeds(spread(best, count))
+  // By now the parametrization is bent to the knots that it has, so the last resort starts from the first one.
+  const restart = (): boolean => succeeds(pairedJoints(start.draft, spread(start, 1)), start)
   const drop = (count: number, skip: number): boolean => {
     const dropped = new Set<number>()
     for (const joint of sparestJoints(best.draft).slice(skip)) {
@@ -72,6 +75,7 @@ export function reduce(start: Fitted, goal: Goal, { steps, grain, candidates }: 
       share /= 2
       continue
     }
+    if (candidates > 1 && spansOf(best.draft) > degree + 2 && restart()) continue
     let skip = 1
     while (skip < candidates && !drop(1, skip)) skip++
     if (skip >= candidates) break
