@@ -19,7 +19,7 @@ export class Envelope {
   private readonly tree: BoxTree
   /** Pairs of a given vertex and the face that it will go to. */
   private readonly moves: number[] = []
-  private readonly query = new Float64Array(4)
+  private readonly query = new Float64Array(3)
   private nearest = 0
   private anchor = 0
   private limit = 0
@@ -68,8 +68,7 @@ export class Envelope {
     this.limit = Math.min(this.limit, allowances[vertex])
     const { positions } = mesh
     const [x, y, z] = [positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]]
-    const gap = this.locate(x, y, z, this.anchors[vertex])
-    if (gap > this.limit) return false
+    if (!this.reaches(x, y, z, this.anchors[vertex])) return false
     const anchor = (this.anchor = this.nearest)
     for (const end of ring) {
       const [toX, toY, toZ] = [positions[3 * end], positions[3 * end + 1], positions[3 * end + 2]]
@@ -99,29 +98,25 @@ export class Envelope {
     const y = (positions[a + 1] + positions[b + 1] + positions[c + 1]) / 3
     const z = (positions[a + 2] + positions[b + 2] + positions[c + 2]) / 3
     const square = this.limit ** 2
-    return (
-      squareToTriangle(this.given, this.anchor, x, y, z) <= square || this.locate(x, y, z, this.anchor) <= this.limit
-    )
+    return squareToTriangle(this.given, this.anchor, x, y, z) <= square || this.reaches(x, y, z, this.anchor)
   }
 
-  /** The distance to the given mesh if it is within the limit, and else more. Leaves the face in `nearest`. */
-  private locate(x: number, y: number, z: number, hint: number): number {
+  /** Whether a given face is within the limit of a point. Leaves the first that it finds in `nearest`. */
+  private reaches(x: number, y: number, z: number, hint: number): boolean {
     const { query } = this
     query[0] = x
     query[1] = y
     query[2] = z
-    query[3] = Math.min(squareToTriangle(this.given, hint, x, y, z), 1.01 * this.limit ** 2)
-    this.nearest = hint
-    this.tree.nearest(x, y, z, query[3], this.visit, hint)
-    return Math.sqrt(query[3])
+    this.nearest = -1
+    this.tree.nearest(x, y, z, this.limit ** 2, this.visit, hint)
+    return this.nearest >= 0
   }
 
   private readonly visit = (face: number): number => {
     const { query } = this
-    const square = squareToTriangle(this.given, face, query[0], query[1], query[2])
-    if (square >= query[3]) return query[3]
+    if (squareToTriangle(this.given, face, query[0], query[1], query[2]) > this.limit ** 2) return this.limit ** 2
     this.nearest = face
-    return (query[3] = square)
+    return 0
   }
 
   /**
@@ -140,14 +135,14 @@ export class Envelope {
     depth: number,
   ): boolean {
     const { given } = this
-    const [x, y, z, square] = [(ax + bx) / 2, (ay + by) / 2, (az + bz) / 2, this.limit ** 2]
     if (a === b || depth === 0) return true
-    const [isNearA, isNearB] = [
-      squareToTriangle(given, a, x, y, z) <= square,
-      squareToTriangle(given, b, x, y, z) <= square,
-    ]
+    const x = (ax + bx) / 2
+    const y = (ay + by) / 2
+    const z = (az + bz) / 2
+    const isNearA = squareToTriangle(given, a, x, y, z) <= this.limit ** 2
+    const isNearB = squareToTriangle(given, b, x, y, z) <= this.limit ** 2
     if (isNearA && isNearB) return true
-    if (!isNearA && !isNearB && this.locate(x, y, z, a) > this.limit) return false
+    if (!isNearA && !isNearB && !this.reaches(x, y, z, a)) return false
     const middle = isNearA ? a : isNearB ? b : this.nearest
     return (
       this.holds(ax, ay, az, a, x, y, z, middle, depth - 1) && this.holds(x, y, z, middle, bx, by, bz, b, depth - 1)

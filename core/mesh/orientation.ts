@@ -42,10 +42,14 @@ export function orientationOf(mesh: HalfedgeMesh, cutsOneSided = false): Orienta
   for (let seed = 0; seed < count; seed++) {
     if (sheetOf[seed] >= 0 || twin[3 * seed] === ABSENT) continue
     const origin = 3 * triangles[3 * seed]
-    let [size, area, volume, closed, mixed, twoSided] = [1, 0, 0, true, false, true]
+    let [size, closed, mixed, twoSided] = [1, true, false, true]
+    let area = 0
+    let volume = 0
     queue[0] = seed
     sheetOf[seed] = result.sheets.length
-    let [largest, most, total] = [seed, 0, 0]
+    let largest = seed
+    let most = 0
+    let total = 0
     for (let next = 0; next < size; next++) {
       const face = queue[next]
       const sign = flipped[face] ? -1 : 1

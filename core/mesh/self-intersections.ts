@@ -1,8 +1,8 @@
-import { ABSENT, nextCorner, previousCorner, type HalfedgeMesh } from './halfedge.ts'
-import { faceNormal } from './quality.ts'
+import { BoxTree } from '../numeric/box-tree.ts'
+import { ABSENT, faceOf, nextCorner, previousCorner, type HalfedgeMesh } from './halfedge.ts'
+import { edgeLength, faceNormal } from './quality.ts'
 import { precisionOf } from './seams.ts'
 import { crossingOf, type Segment } from './triangle-crossing.ts'
-import { triangleTree } from './triangle-tree.ts'
 
 export interface Crossing {
   faces: [number, number]
@@ -31,13 +31,16 @@ function simpleStars(mesh: HalfedgeMesh, normals: Float64Array): Uint8Array {
   for (let corner = 0; corner < triangles.length; corner++) {
     if (twin[corner] === ABSENT) continue
     const vertex = triangles[corner]
-    const [at, face] = [3 * vertex, corner - (corner % 3)]
+    const at = 3 * vertex
+    const face = corner - (corner % 3)
     const facing = means[at] * normals[face] + means[at + 1] * normals[face + 1] + means[at + 2] * normals[face + 2]
     if (!(facing > 1e-3) || twin[corner] < 0 || triangles[twin[corner]] === vertex) rounds[vertex] = 2
     if (rounds[vertex] === 2) continue
     // Count the faces that pass a plane through the mean normal, in one direction.
     const axis = Math.abs(means[at]) > Math.abs(means[at + 2]) ? 0 : 1
-    const [i, p, q] = [at + axis, means[at + axis + 1], means[at + axis]]
+    const i = at + axis
+    const p = means[i + 1]
+    const q = means[i]
     const from = 3 * triangles[nextCorner(corner)] + axis
     const to = 3 * triangles[previousCorner(corner)] + axis
     if (p * (positions[from] - positions[i]) >= q * (positions[from + 1] - positions[i + 1])) continue
@@ -116,6 +119,43 @@ function isApart(mesh: HalfedgeMesh, normals: Float64Array, face: number, other:
 }
 
 /**
+ * A tree of the faces that have area, in couples: a face and its neighbour across its longest side have a box hardly
+ * larger than either, which halves the tree. A face that is left over has −1 for a partner.
+ */
+function coupleTree(mesh: HalfedgeMesh, normals: Float64Array): { couples: Int32Array; tree: BoxTree } {
+  const { positions, triangles, twin } = mesh
+  const isFree = new Uint8Array(triangles.length / 3)
+  for (let at = 0; at < normals.length; at += 3)
+    if (normals[at] || normals[at + 1] || normals[at + 2]) isFree[at / 3] = 1
+  const couples = new Int32Array(2 * isFree.length)
+  const boxes = new Float64Array(6 * isFree.length)
+  let count = 0
+  for (let face = 0; face < isFree.length; face++) {
+    if (!isFree[face]) continue
+    let across = -1
+    for (let half = 3 * face, longest = 0; half < 3 * face + 3; half++) {
+      const length = edgeLength(positions, triangles[half], mesh.target(half))
+      if (length <= longest) continue
+      longest = length
+      across = twin[half]
+    }
+    const partner = across >= 0 && isFree[faceOf(across)] ? faceOf(across) : -1
+    const apex = triangles[partner < 0 ? 3 * face : previousCorner(across)]
+    for (let axis = 0; axis < 3; axis++) {
+      const a = positions[3 * triangles[3 * face] + axis]
+      const b = positions[3 * triangles[3 * face + 1] + axis]
+      const c = positions[3 * triangles[3 * face + 2] + axis]
+      boxes[6 * count + axis] = Math.min(a, b, c, positions[3 * apex + axis])
+      boxes[6 * count + 3 + axis] = Math.max(a, b, c, positions[3 * apex + axis])
+    }
+    isFree[face] = isFree[partner < 0 ? face : partner] = 0
+    couples[2 * count] = face
+    couples[2 * count++ + 1] = partner
+  }
+  return { couples: couples.subarray(0, 2 * count), tree: new BoxTree(boxes.subarray(0, 6 * count)) }
+}
+
+/**
  * Visits the pairs of faces that quick tests do not show to be more than `level` apart, until `visit` returns true.
  * Returns whether it came to their end.
  */
@@ -128,31 +168,28 @@ export function closePairs(
   const normals = unitNormals(mesh, level)
   const isSimple = simpleStars(mesh, normals)
   let work = mostWork(triangles.length / 3)
-  // Faces without area cross nothing, and absent ones all lie at one point.
-  const faces = new Uint32Array(triangles.length / 3)
-  const corners = new Uint32Array(triangles.length)
-  let count = 0
-  for (let at = 0; at < triangles.length; at += 3) {
-    if (normals[at] === 0 && normals[at + 1] === 0 && normals[at + 2] === 0) continue
-    for (let corner = 0; corner < 3; corner++) corners[3 * count + corner] = triangles[at + corner]
-    faces[count++] = at / 3
+  const { couples, tree } = coupleTree(mesh, normals)
+  function look(first: number, second: number): boolean {
+    if (first < 0 || second < 0) return false
+    const a = triangles[3 * second]
+    const b = triangles[3 * second + 1]
+    const c = triangles[3 * second + 2]
+    for (let corner = 3 * first; corner < 3 * first + 3; corner++) {
+      const vertex = triangles[corner]
+      if ((vertex === a || vertex === b || vertex === c) && isSimple[vertex]) return false
+    }
+    if (isApart(mesh, normals, first, second, level) || isApart(mesh, normals, second, first, level)) return false
+    work -= 40
+    return visit(first, second)
   }
-  return !triangleTree({ positions: mesh.positions, triangles: corners.subarray(0, 3 * count) }).pairs(
-    (item, otherItem) => {
-      const first = faces[item]
-      const second = faces[otherItem]
-      if (--work < 0) return true
-      const a = triangles[3 * second]
-      const b = triangles[3 * second + 1]
-      const c = triangles[3 * second + 2]
-      for (let corner = 3 * first; corner < 3 * first + 3; corner++) {
-        const vertex = triangles[corner]
-        if ((vertex === a || vertex === b || vertex === c) && isSimple[vertex]) return false
-      }
-      if (isApart(mesh, normals, first, second, level) || isApart(mesh, normals, second, first, level)) return false
-      work -= 40
-      return visit(first, second)
-    },
+  for (let at = 0; at < couples.length; at += 2) if (look(couples[at], couples[at + 1])) return false
+  return !tree.pairs(
+    (i, j) =>
+      (work -= 4) < 0 ||
+      look(couples[2 * i], couples[2 * j]) ||
+      look(couples[2 * i], couples[2 * j + 1]) ||
+      look(couples[2 * i + 1], couples[2 * j]) ||
+      look(couples[2 * i + 1], couples[2 * j + 1]),
   )
 }
 
