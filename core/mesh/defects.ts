@@ -73,7 +73,8 @@ export class Outlines {
     const defects = Array.from(lengths, (length, entry) => {
       const count = entry === entries - 1 ? distinct.length - entry : 1
       const extent = part && ` (${length} ${part}${length === 1 ? '' : 's'})`
-      const label = count > 1 ? `${count} more ${many}` : `${one} ${entry + 1}`
+      const label =
+        count > 1 ? `${count} more ${many}` : `${one} ${(kind === 'inside-out' ? distinct[entry] : entry) + 1}`
       return { kind, label: label + extent, count, segments: new Float64Array(6 * length) }
     })
     const filled = new Uint32Array(entries)

@@ -1,10 +1,10 @@
 import type { Mesh } from '../geometry/shapes.ts'
-import { add, angleBetween, cross, dot, normalize, subtract, vectorAt, type Vector } from '../geometry/vector.ts'
+import { add, cross, dot, normalize, subtract, vectorAt, type Vector } from '../geometry/vector.ts'
 import { bodiesOf } from './bodies.ts'
 import { meshLocator } from './distance.ts'
 import { BORDER, faceOf, nextCorner, previousCorner, type HalfedgeMesh } from './halfedge.ts'
 import { pairedAtJoints } from './joints.ts'
-import { faceNormals } from './quality.ts'
+import { edgeLength, faceNormals } from './quality.ts'
 import { borderVertices, closeSeams } from './seams.ts'
 
 export interface SidedFoot {
@@ -23,9 +23,10 @@ const ON_SIDE = 1e-7
 function pseudonormals({ positions, triangles }: HalfedgeMesh, normals: Float64Array): Float64Array {
   const sums = new Float64Array(positions.length)
   for (let corner = 0; corner < triangles.length; corner++) {
-    const here = vectorAt(positions, triangles[corner])
-    const ahead = subtract(vectorAt(positions, triangles[nextCorner(corner)]), here)
-    const angle = angleBetween(ahead, subtract(vectorAt(positions, triangles[previousCorner(corner)]), here))
+    const a = edgeLength(positions, triangles[corner], triangles[nextCorner(corner)])
+    const b = edgeLength(positions, triangles[corner], triangles[previousCorner(corner)])
+    const c = edgeLength(positions, triangles[nextCorner(corner)], triangles[previousCorner(corner)])
+    const angle = Math.acos((a * a + b * b - c * c) / (2 * a * b)) || 0
     for (let axis = 0; axis < 3; axis++)
       sums[3 * triangles[corner] + axis] += angle * normals[3 * faceOf(corner) + axis]
   }
@@ -44,7 +45,7 @@ export function sidedLocator(given: Mesh): (query: Vector) => SidedFoot {
   let atVertices: Float64Array | undefined
 
   /** The normal and the border of the edge or the vertex that a foot is on. */
-  function refine(foot: SidedFoot, face: number, query: Vector): void {
+  function refine(foot: SidedFoot, face: number): void {
     const offsets = [0, 1, 2].map((corner) =>
       subtract(vectorAt(given.positions, given.triangles[3 * face + corner]), foot.point),
     )
@@ -58,8 +59,6 @@ export function sidedLocator(given: Mesh): (query: Vector) => SidedFoot {
       const squares = offsets.map((offset) => dot(offset, offset))
       const vertex = triangles[3 * face + squares.indexOf(Math.min(...squares))]
       foot.onBorder = flags[vertex] === 1
-      // Where the face alone is this clear about the side, only a spike could overrule it.
-      if (Math.abs(dot(subtract(query, foot.point), foot.normal)) > 0.95 * foot.distance) return
       foot.normal = normalize(vectorAt((atVertices ??= pseudonormals(mesh, normals)), vertex))
     }
   }
@@ -76,7 +75,7 @@ export function sidedLocator(given: Mesh): (query: Vector) => SidedFoot {
     }
     const height =
       normal[0] * (query[0] - point[0]) + normal[1] * (query[1] - point[1]) + normal[2] * (query[2] - point[2])
-    if (Math.abs(height) < (1 - 1e-6) * distance) refine(foot, triangle, query)
+    if (Math.abs(height) < (1 - 1e-6) * distance) refine(foot, triangle)
     return foot
   }
 }

@@ -20,20 +20,28 @@ export interface BestFit {
   /** The rms distance of the moving shape's points from their centre, and its ratio to that of the fixed shape. */
   radius: number
   sizeRatio: number
-  /** The shape can slide or turn on the fixed one, or fits it as well in another place. */
-  doubt?: 'slides' | 'other-pose'
+  /** The shape can slide or turn on the fixed one, fits it as well in another place, or overlaps it in part and differs there. */
+  doubt?: 'slides' | 'other-pose' | 'loose'
 }
 
 const SURFELS = 30_000
-const FINALISTS = 14
+const FINALISTS = 18
 /** A cylinder of 32 sides holds a turn about its axis a little less firmly than this. */
 const LEAST_FIRMNESS = 0.004
 
 const shift = ([x, y, z]: Vector): Affine => [1, 0, 0, x, 0, 1, 0, y, 0, 0, 1, z]
 
-/** The mean of the squared distances, each as a share of `reach` and at most 1. */
-const costOf = ({ distances }: Settled, reach: number): number =>
-  distances.reduce((sum, each) => sum + Math.min(1, (each / reach) ** 2), 0) / distances.length
+/** A point this near the fixed shape, as a share of the size, is either on it or at odds with it. */
+const NEAR = 0.1
+const AT_ODDS = 3
+
+/**
+ * The mean of the squared distances, each as a share of `reach` and at most 1. A point that passes close by costs more
+ * than one that does not overlap at all, so that a small true overlap beats a large loose one.
+ */
+const costOf = ({ distances }: Settled, reach: number, size: number): number =>
+  distances.reduce((sum, each) => sum + (each < reach ? (each / reach) ** 2 : each < NEAR * size ? AT_ODDS : 1), 0) /
+  distances.length
 
 /** The 24 poses that lay the principal axes of one shape along those of another. */
 function principalPoses(ours: ReturnType<typeof principalFrame>, theirs: ReturnType<typeof principalFrame>): Affine[] {
@@ -95,7 +103,7 @@ export function bestFit(moving: Mesh | Cloud, fixed: Mesh | Cloud, task: Task, e
   ).map(({ pose }, index, all) => {
     task.progress(0.2 + (0.3 * index) / all.length, 'Trying poses')
     const settled = settle(sparse, radius, rough, pose, { steps: 10, reach: 2.5 * spacing, least: 0.2 * spacing })
-    return { ...settled, cost: costOf(settled, 0.2 * spacing) }
+    return { ...settled, cost: costOf(settled, 0.2 * spacing, size) }
   })
   const ranked = distinct(
     [...tried].sort((a, b) => a.cost - b.cost),
@@ -123,9 +131,9 @@ export function bestFit(moving: Mesh | Cloud, fixed: Mesh | Cloud, task: Task, e
       .map(({ distances, reach }) => medianWithin(distances, reach)),
   )
   const fine = Math.max(7 * noise, 2e-3 * size)
-  const least = Math.min(...finalists.map((each) => costOf(each, fine)))
+  const least = Math.min(...finalists.map((each) => costOf(each, fine, size)))
   const [winner] = finalists
-    .filter((each) => costOf(each, fine) <= 1.003 * least + 1e-4)
+    .filter((each) => costOf(each, fine, size) <= 1.003 * least + 1e-4)
     .sort((a, b) => apart(a.pose, start) - apart(b.pose, start))
 
   task.progress(0.8, 'Refining the pose')
@@ -135,7 +143,11 @@ export function bestFit(moving: Mesh | Cloud, fixed: Mesh | Cloud, task: Task, e
     reach: 2 * winner.reach,
     least: 1e-7 * size,
   })
-  const limit = Math.max(3 * reach, 0.05 * size)
+  const shareWithin = (limit: number): number => distances.filter((each) => each < limit).length / distances.length
+  // Past the fixed shape's border, the far side of a thin wall may be near, and is no overlap.
+  const isPartial = shareWithin(Infinity) < 0.95
+  const limit = Math.max(3 * reach, (isPartial ? 0.005 : 0.05) * size)
+  const isLoose = isPartial && shareWithin(NEAR * size) > 1.01 * shareWithin(limit)
   const near = distances.filter((each) => each < limit)
   if (near.length < 3)
     throw new Refusal(
@@ -146,9 +158,12 @@ export function bestFit(moving: Mesh | Cloud, fixed: Mesh | Cloud, task: Task, e
     last.filter((_, at) => distances[Math.floor(at / 3)] < limit),
   )
   const coarse = Math.max(fine, 0.03 * size)
+  // Where the fixed shape ends, a pose may win only by overlapping a little more of it.
+  const margin = shareWithin(Infinity) < 0.99 ? 0.12 : 0.001
   const hasRival = finalists.some(
     (each) =>
-      apart(each.pose, winner.pose) > 0.1 * size && costOf(each, coarse) <= 1.03 * costOf(winner, coarse) + 0.001,
+      apart(each.pose, winner.pose) > 0.1 * size &&
+      costOf(each, coarse, 0) <= 1.03 * costOf(winner, coarse, 0) + margin,
   )
   return {
     pose: compose(pose, centring),
@@ -157,6 +172,12 @@ export function bestFit(moving: Mesh | Cloud, fixed: Mesh | Cloud, task: Task, e
     radius,
     sizeRatio: radius / theirRadius,
     doubt:
-      firmness(fewer(lying, 3000), exact ?? locate) < LEAST_FIRMNESS ? 'slides' : hasRival ? 'other-pose' : undefined,
+      firmness(fewer(lying, 3000), exact ?? locate) < LEAST_FIRMNESS
+        ? 'slides'
+        : hasRival
+          ? 'other-pose'
+          : isLoose
+            ? 'loose'
+            : undefined,
   }
 }

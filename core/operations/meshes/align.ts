@@ -61,6 +61,10 @@ function warnOfDoubts({ rms, overlap, radius, sizeRatio, doubt }: BestFit, task:
   }
   if (doubt === 'slides')
     task.warn('Symmetry leaves the pose in doubt: the shape can slide or turn on the fixed one and fit as well.')
+  else if (doubt === 'loose')
+    task.warn(
+      'The shapes overlap only in part and differ in places there, so the pose is in doubt. Check it on the deviation map.',
+    )
   else if (doubt) task.warn('Symmetry leaves the pose in doubt: the shape fits about as well in another pose.')
   if (overlap < 0.95)
     task.warn(`${Math.round(100 * overlap)}% of the moving shape lies on the fixed one. The rms is of that part.`)
