@@ -63,6 +63,9 @@ export const useInspection = defineStore('inspection', () => {
     return { name, shapes: paired ? shapes.value : shapesOf(selection.objects), against: paired ? against.value : [] }
   })
 
+  /** What a deviation map is measured from is not drawn, since it would hide all that lies inside it. */
+  const covered = computed(() => new Set<Shape | undefined>(field.result?.comparison ? against.value : []))
+
   const defect = shallowRef<Pick<Defect, 'segments'>>()
   watch(
     () => selection.references,
@@ -116,6 +119,7 @@ export const useInspection = defineStore('inspection', () => {
     deviation,
     field,
     comparable,
+    covered,
     defect,
     reading,
     showDefect,

@@ -2,6 +2,7 @@ import { Matrix4 } from 'three'
 import { compose } from '../../core/geometry/affine.ts'
 import { translation } from '../../core/geometry/transform.ts'
 import { isLocked } from '../../core/project/model.ts'
+import type { Shape } from '../../core/geometry/shapes.ts'
 import type { Feature } from '../../core/project/project.ts'
 import { BATCH_SIZE } from '../stores/batches.ts'
 import { useDisplays, type FeatureDisplay } from '../stores/displays.ts'
@@ -40,9 +41,12 @@ export function showFeatures(stage: Stage): void {
   const project = useProject()
   const colours = sceneColours[theme]
   const mapped = !!useInspection().field.result
+  const { covered } = useInspection()
   const toggles = layerSettings.map((name) => settings[name])
   const orders = new Map(project.features.map(({ id }, order) => [id, order]))
   const names = useDisplays().ordered.flatMap((display) => {
+    const shapeOf = (id: string): Shape | undefined => project.model.get(display.feature)?.byId.get(id)?.shape
+    if (covered.size > 0 && display.skins.length > 0 && display.ids.every((id) => covered.has(shapeOf(id)))) return []
     const order = orders.get(display.feature) ?? 0
     const tints = tintsOf(display, project.features[order], theme)
     const selected = useDisplays().selected.get(display) ?? NONE
