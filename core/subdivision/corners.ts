@@ -44,11 +44,24 @@ export function findCorners(polygon: Polygon, noise: number): number[] {
     return (before ?? after ?? Infinity) + (after ?? before ?? Infinity)
   }
 
+  /** The points on one side crowd so closely that being in line says nothing of the curve beyond them. */
+  const isCluster = (index: number, side: number): boolean => {
+    const enough = lengths[wrap(side > 0 ? index - 1 : index)] / 100
+    let extent = 0
+    for (let at = index, steps = 0; steps < 16 && (at === index || isInner(at)); at += side, steps++) {
+      const length = lengths[wrap(side > 0 ? at : at - 1)]
+      if (steps > 0 && length > 10 * enough) return true
+      if ((extent += length) > enough) return false
+    }
+    return false
+  }
+
   const standsAlone = (index: number): boolean => {
     const turn = turns[index]
     if (turn > REVERSAL) return true
     const beside = Math.max(turnAt(index - 1), turnAt(index + 1))
     if (turn > SHARP) return turn > 2 * beside && turn > 3 * explainedAround(index, index)
+    if (!polygon.legacy && (isCluster(index, -1) || isCluster(index, 1))) return false
     return (
       count > 4 && turn > 20 * Math.max(beside, turnAt(index - 2), turnAt(index + 2), explainedAround(index, index))
     )

@@ -33,13 +33,24 @@ export interface Smoothed {
 const PARTS = 4
 const MOST_ROUNDS = 80
 
+/** Whether every span follows its own points. Where one does not, their feet would fall out of order. */
+function isNear({ count, spans, distances, weights }: Regression, draft: Draft, noise: number): boolean {
+  const joints = jointsOf(draft)
+  const excess = new Float64Array(spansOf(draft))
+  for (let index = 0; index < count; index++) {
+    const span = spans[index]
+    if (weights[index] > 0) excess[span] += distances[index] - 3 * noise - 0.02 * (joints[span + 1] - joints[span])
+  }
+  return excess.every((sum) => sum <= 0)
+}
+
 /** Solves, and where the spline is near enough for feet to mean something, corrects the places and solves again. */
 function settle(regression: Regression, draft: Draft, { noise, keepsOutliers }: Stretch, corrections: number): void {
   regression.solve(draft)
   for (let round = 0; round < corrections; round++) {
-    if (regression.scatter() > 2 * noise + (0.02 * jointsOf(draft).at(-1)!) / spansOf(draft)) return
-    if (!keepsOutliers) regression.rejectOutliers()
-    regression.reparametrize(draft)
+    const hasChanged = !keepsOutliers && regression.rejectOutliers()
+    if (isNear(regression, draft, noise)) regression.reparametrize(draft)
+    else if (!hasChanged) return
     regression.solve(draft)
   }
 }
