@@ -2,6 +2,7 @@
  * The triangles of one trimmed face: a constrained Delaunay triangulation of its outline in (u, v), stretched so that a
  * unit step sags alike in both directions, then refined until every triangle is within the tolerance.
  */
+import { boundsOfPoints, diagonalOf } from '../geometry/bounds.ts'
 import { spanIndex } from '../geometry/curve.ts'
 import { evaluateRegular, type Surface } from '../geometry/surface.ts'
 import { cross, dot, norm, normalize, vectorAt } from '../geometry/vector.ts'
@@ -194,9 +195,9 @@ export function meshFace({
     [0, 1, 2].some(
       (side) => vertexOf(corners[3 * triangle + side]) === vertexOf(corners[nextCorner(3 * triangle + side)]),
     )
-  const least =
-    1e-7 *
-    Math.hypot((surface.range[0][1] - surface.range[0][0]) * su, (surface.range[1][1] - surface.range[1][0]) * sv)
+  // Refinement stops well below what any bend needs, so that it ends at a tear in the surface too.
+  const extent = Math.hypot(...surface.range.map(([from, to], way) => (to - from) * [su, sv][way]))
+  const least = 2e-3 * extent * Math.min(1, Math.sqrt(tolerance / diagonalOf(boundsOfPoints(points))))
 
   const deviations: number[] = []
   let waiting = Array.from({ length: corners.length / 3 }, (_, triangle) => triangle)
@@ -240,7 +241,7 @@ export function meshFace({
     })
   }
 
-  let seen = new Map<number, number>()
+  let seen: Map<number, number>
   for (let round = 0; ; round++) {
     while ((form !== 'plane' || longest < Infinity) && waiting.length > 0) {
       const batch = waiting

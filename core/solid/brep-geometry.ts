@@ -2,11 +2,11 @@
 import { frame, identity } from '../geometry/affine.ts'
 import { edgeCurve, evenly, interpolated, overRange, rangeOf, segment, TURN } from '../brep/edge-curves.ts'
 import { inverseOf } from '../brep/face-surfaces.ts'
-import { partOfCurve } from '../brep/nets.ts'
-import { netOfRows, netRows } from '../geometry/control-net.ts'
+import { netRange, partOfCurve } from '../brep/nets.ts'
+import { netOfRows, netRows, splitNet } from '../geometry/control-net.ts'
 import type { BSpline, BSplineSurface } from '../geometry/shapes.ts'
 import { mappedEdgeCurve, type EdgeCurve, type FaceSurface } from '../geometry/solid.ts'
-import { directions, type Interval, type Region } from '../geometry/surface.ts'
+import { directions, type Direction, type Interval, type Region } from '../geometry/surface.ts'
 import { clamped } from '../geometry/to-bspline.ts'
 import { addScaled, cross, normalize, perpendicular, scale, vectorAt, type Vector } from '../geometry/vector.ts'
 
@@ -146,6 +146,15 @@ export function trimFrom(record: CurveRecord, own: Interval, range: Interval): B
   return overRange(interpolated(at, evenly(own, Math.ceil((4 * (own[1] - own[0])) / TURN))), range)
 }
 
+/** The kernel lets a trim stray past the end of its surface, and continues the last polynomial there. */
+function reaching(net: BSplineSurface, way: Direction, [from, to]: Interval): BSplineSurface {
+  const [low, high] = netRange(net, way)
+  const overshoot = Math.max(low - from, to - high) / (high - low)
+  if (overshoot < 1e-6 || overshoot > 0.25) return net
+  const [longer] = splitNet(net, way, [Math.min(low, from), Math.max(high, to)])
+  return longer.weights?.some((weight) => !(weight > 0)) ? net : longer
+}
+
 function readNet(words: Words, isBezier: boolean): SurfaceRecord {
   const pair = (): number[] => [words.number(), words.number()]
   const isRational = pair().includes(1)
@@ -164,7 +173,7 @@ function readNet(words: Words, isBezier: boolean): SurfaceRecord {
   const whole: BSplineSurface = { type: 'bspline-surface', degrees, knots: [u, v], ...points }
   return (region) =>
     directions.reduce((net, way) => {
-      if (!periodic[way]) return net
+      if (!periodic[way]) return reaching(net, way, region[way])
       const rows = netRows(net, way).map((row) => unrolled({ ...row, knots: knots[way] }, region[way]))
       return netOfRows(rows, way, { degree: degrees[1 - way], knots: net.knots[1 - way] })
     }, whole)

@@ -5,6 +5,7 @@ import { faceAt } from '../brep/faces.ts'
 import { rectangleSides } from '../brep/loose-faces.ts'
 import { coarseMesh } from '../brep/mesh-solid.ts'
 import { netFace, netRegion } from '../brep/net-faces.ts'
+import { partOfNet } from '../brep/nets.ts'
 import { solidBounds } from '../brep/size.ts'
 import { freeEdges } from '../brep/topology.ts'
 import { boundsOfPoints, diagonalOf, roundingLevel } from '../geometry/bounds.ts'
@@ -13,7 +14,7 @@ import { netOfRows } from '../geometry/control-net.ts'
 import { pointAt } from '../geometry/curve.ts'
 import { reversedSpline } from '../geometry/reverse.ts'
 import type { BSpline, BSplineSurface } from '../geometry/shapes.ts'
-import type { EdgeCurve, Solid } from '../geometry/solid.ts'
+import { mappedFaceSurface, type EdgeCurve, type Solid } from '../geometry/solid.ts'
 import { normalAt, surfacePoint } from '../geometry/surface.ts'
 import { addScaled, distance, vectorAt, type Vector } from '../geometry/vector.ts'
 import { curvaturesAt } from '../measure/surface-curvature.ts'
@@ -103,8 +104,25 @@ function wallBetween(first: EdgeCurve, second: EdgeCurve): BSplineSurface {
   return ruled(from, to)
 }
 
+/** The kernel's offset surfaces as B-splines with the same (u, v), which every program reads. */
+function withSplines(shell: Solid, tolerance: number): { shell: Solid; deviation: number } {
+  let deviation = 0
+  const faces = shell.faces.map((face, index) => {
+    const { surface } = face
+    if (surface.type !== 'offset' || surface.basis.type !== 'bspline-surface') return face
+    const fit = offsetNet(partOfNet(surface.basis, faceAt(shell, index).surface.range), surface.distance, tolerance)
+    deviation = Math.max(deviation, fit.deviation)
+    return { ...face, surface: mappedFaceSurface(fit.offset, surface.frame) }
+  })
+  const edges = shell.edges.map((edge) => ({ ...edge, tolerance: edge.tolerance + 2 * deviation }))
+  return {
+    shell: { ...shell, faces, edges, tolerances: shell.tolerances.map((each) => each + 2 * deviation) },
+    deviation,
+  }
+}
+
 /** A shell with creases or trimmed faces, outward for a positive distance. The kernel extends its faces until they meet. */
-export function thickenShell(sheet: Solid, length: number): { solid: Solid; deviation: number } {
+export function thickenShell(sheet: Solid, length: number, tolerance: number): { solid: Solid; deviation: number } {
   checkRoom(sheet, length)
   const bounds = solidBounds(sheet)
   const [space, size] = [workspaceFor(bounds), diagonalOf(bounds)]
@@ -125,9 +143,9 @@ export function thickenShell(sheet: Solid, length: number): { solid: Solid; devi
       ? bodiesOf(oc, maker.Shape()).flatMap((body) => fromKernel(oc, body, true).solid ?? [])
       : []
   })
-  const offset = offsets.length === 1 && moved(offsets[0], space.back)
   const failure = new Refusal(`The offsets of the faces could not be made to meet. ${REMEDY}`)
-  if (!offset || offset.closed !== sheet.closed) throw failure
+  if (offsets.length !== 1 || offsets[0].closed !== sheet.closed) throw failure
+  const { shell: offset, deviation } = withSplines(moved(offsets[0], space.back), tolerance)
   // Every point of an offset is at least the distance from the sheet.
   const locate = solidLocator(sheet)
   const { positions } = coarseMesh(offset).mesh
@@ -154,6 +172,6 @@ export function thickenShell(sheet: Solid, length: number): { solid: Solid; devi
   const slack = offset.tolerances.reduce((most, tolerance) => Math.max(most, 2 * tolerance), 1e-5 * size)
   return {
     solid: oneSolid([sheet, offset, ...walls], Math.min(slack, Math.abs(length) / 10)),
-    deviation: shortfall > 1e-12 * size ? shortfall : 0,
+    deviation: Math.max(deviation, shortfall > 1e-12 * size ? shortfall : 0),
   }
 }

@@ -13,6 +13,7 @@ import {
   type FaceSurface,
   type Solid,
 } from '../../geometry/solid.ts'
+import { scaling, transformShape } from '../../geometry/transform.ts'
 import { cross, norm, normalize, subtract, vectorAt, type Vector } from '../../geometry/vector.ts'
 import type { Task } from '../../task/task.ts'
 import { quoted } from '../messages.ts'
@@ -83,8 +84,8 @@ function addFaceSurface(file: ExchangeFile, surface: FaceSurface, v: () => numbe
 }
 
 /**
- * Adds a solid, or the model of an open shell. Trims are written for B-spline faces; on the others a reader finds them
- * in closed form. A pole has no edge in STEP.
+ * Adds a solid, or the model of an open shell. Trims are written, but for the planes, extrusions and revolutions and
+ * the straight trims of quadrics and tori, which a reader finds in closed form. A pole has no edge in STEP.
  */
 export function addSolid(
   file: ExchangeFile,
@@ -116,9 +117,13 @@ export function addSolid(
   }
   const trims = solid.edges.map((): { trim: BSpline; face: number }[] => [])
   solid.faces.forEach(({ surface, loops }, face) => {
-    if (surface.type !== 'bspline-surface') return
+    const isFree = (surface.type === 'offset' ? surface.basis : surface).type === 'bspline-surface'
+    if (!isFree && surface.type !== 'cone' && surface.type !== 'torus') return
+    // STEP measures a cone's v along its axis.
+    const squeeze = scaling([1, surface.type === 'cone' ? Math.cos(surface.angle) : 1, 1])
     for (const { edge, trim, reversed } of loops.flat())
-      if (trim) trims[edge][reversed ? 'push' : 'unshift']({ trim, face })
+      if (trim && (isFree || !isSegment(trim)))
+        trims[edge][reversed ? 'push' : 'unshift']({ trim: transformShape(trim, squeeze), face })
   })
   const vertices: Reference[] = []
   const edges = solid.edges.map(({ curve, vertices: ends }, edge) => {

@@ -13,12 +13,11 @@ import type { Parameter } from '../parameters.ts'
 
 const inputs: Inputs = { kinds: ['solid'], min: 1, prompt: 'solids or shells' }
 
-const only = (noun: string) =>
-  ({
-    type: 'numbers',
-    label: 'Only',
-    help: `The numbers of the ${noun}s to take, as in the names of the results. The default is all.`,
-  }) satisfies Parameter
+const only = (noun: string): Parameter & { type: 'numbers' } => ({
+  type: 'numbers',
+  label: 'Only',
+  help: `The numbers of the ${noun}s to take, as in the names of the results. The default is all.`,
+})
 
 /** The chosen parts of each solid, named by their numbers, which count from 1. */
 function partsOf(

@@ -52,7 +52,7 @@ function thickenSurface(
   const shells = faces.length === 1 && !hasSharpSeam(faces[0]) ? undefined : shellsOf(faces)
   if (shells && shells.length !== 1)
     throw new Refusal('The surface has no area, or is in several pieces. Thicken each piece.')
-  const made = shells ? thickenShell(shells[0], length) : thickenNet(faces[0], length, tolerance / 2)
+  const made = shells ? thickenShell(shells[0], length, tolerance / 2) : thickenNet(faces[0], length, tolerance / 2)
   return { solid: made.solid, deviation: made.deviation + deviation + (smooth ? smooth.figures.deviation : 0) }
 }
 
@@ -93,7 +93,7 @@ export const thickenOperation = defineOperation({
       const part = partOf(task, at / objects.length, (at + 1) / objects.length) as Task
       const { solid, deviation } =
         shape.type === 'solid'
-          ? thickenShell(shape, length)
+          ? thickenShell(shape, length, tolerance)
           : thickenSurface(shape as SurfaceShape, length, tolerance, part)
       return { ...withShape(object, solid), figures: { deviation, tolerance } }
     })
