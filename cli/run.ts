@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander'
 import { operations } from '../core/operations/table.ts'
 import { messageOf, UsageError } from '../core/task/refusal.ts'
+import { watchKernel } from '../node/watchdog.ts'
 import { version } from '../package.json'
 import { addConvertCommand } from './commands/convert.ts'
 import { addInspectCommand } from './commands/inspect.ts'
@@ -53,6 +54,7 @@ export function createProgram(invocation: Invocation, { stdout, stderr }: Stream
 /** Runs the command that `args` name, and resolves with its exit code. */
 export async function run(args: string[], streams: Streams): Promise<number> {
   const invocation = new Invocation(args, streams)
+  watchKernel()
   try {
     await createProgram(invocation, streams).parseAsync(args, { from: 'user' })
     return invocation.exitCode

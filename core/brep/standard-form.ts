@@ -1,6 +1,6 @@
 /**
  * A solid as STEP and the kernel hold one: frames are rotations, lines run at unit speed, and conics are given by their
- * axes. A quadric that has been stretched becomes a rational B-spline.
+ * axes. A cylinder that has been stretched becomes the extrusion of an ellipse, and any other quadric a rational B-spline.
  */
 import { determinantOf, frame, identity, mapPoints, type Affine } from '../geometry/affine.ts'
 import { diagonalOf } from '../geometry/bounds.ts'
@@ -70,7 +70,15 @@ interface Standard {
 function standardTurned(surface: Turned): Standard | undefined {
   const [x, y, z] = axesOf(surface.frame)
   const [wide, tall] = [norm(x), norm(z)]
-  if (!isCircle({ x, y }) || !areSquare(x, z) || !areSquare(y, z)) return undefined
+  if (!isCircle({ x, y }) || !areSquare(x, z) || !areSquare(y, z)) {
+    if (surface.type !== 'cone' || surface.angle !== 0) return undefined
+    const ellipse = { centre: originOf(surface.frame), x: scale(x, surface.radius), y: scale(y, surface.radius) }
+    return standardSurface({
+      type: 'extrusion',
+      profile: { type: 'conic', ...ellipse, range: [0, TURN] },
+      direction: z,
+    })
+  }
   if (surface.type === 'torus' && !areAlike(wide, tall)) return undefined
   // A cone must widen along z.
   const up = surface.type === 'cone' && surface.angle < 0 ? -1 : 1

@@ -2,24 +2,15 @@
 import type { OpenCascadeInstance, TopoDS_Shape } from 'replicad-opencascadejs'
 import { onDemand } from '../task/on-demand.ts'
 import { Refusal } from '../task/refusal.ts'
+import { watched } from '../task/watchdog.ts'
 
 export type Kernel = OpenCascadeInstance
 export type KernelShape = TopoDS_Shape
-
-/** Runs work, and throws a `Refusal` or ends the engine if it takes longer than so many seconds. */
-export type Watchdog = <Result>(work: () => Result, seconds: number) => Result
 
 const PAGE = 65_536
 const MOST_BYTES = 3 * 2 ** 30
 /** What any piece of work is given, before what its size adds. */
 const LEAST_SECONDS = 120
-
-let watchdog: Watchdog = (work) => work()
-
-/** The kernel cannot be interrupted from within, so each host brings its own way. */
-export function setWatchdog(given: Watchdog): void {
-  watchdog = given
-}
 
 /**
  * Gives a function that puts the memory back as it is now. This build's destructors leave some of every file and shape
@@ -88,7 +79,7 @@ export function withKernel<Result>({ aim, remedy, seconds = 0 }: Attempt, work: 
   }
   isBusy = true
   try {
-    return watchdog(guarded, Math.round(LEAST_SECONDS + seconds))
+    return watched(guarded, Math.round(LEAST_SECONDS + seconds))
   } finally {
     isBusy = false
     // Work that was cut short has left the stack pointer astray, and that is not in the memory.

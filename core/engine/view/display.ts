@@ -16,6 +16,8 @@ export interface Skin {
   /** A mesh, whose triangles are the real shape and are shaded as such. */
   faceted: boolean
   edges: Float32Array
+  /** For a solid: the first triangle of each face and the first segment of each edge, and then their counts. */
+  parts?: Record<'face' | 'edge', Uint32Array>
 }
 
 /** The points of a point list, exactly, with the tangents and corners that its curve has. */
@@ -55,13 +57,22 @@ function fillOf(outline: ArrayLike<number>): number[] {
   return earcut(outline, undefined, 3).flatMap((index) => vectorAt(outline, index))
 }
 
-function skinOf({ skin, edges = [] }: Sketch, object: number, origin: Vector): Skin[] {
+function startsOf(sizes: number[]): Uint32Array {
+  const starts = new Uint32Array(sizes.length + 1)
+  sizes.forEach((size, index) => (starts[index + 1] = starts[index] + size))
+  return starts
+}
+
+function skinOf({ skin, edges = [], faceSizes }: Sketch, object: number, origin: Vector): Skin[] {
   if (!skin) return []
   const { mesh, normals } = skin
   const positions = relativeTo(origin, mesh.positions)
   const shading = new Float32Array(normals ?? vertexNormals(mesh))
   const { triangles } = mesh
-  return [{ object, positions, normals: shading, triangles, faceted: !normals, edges: packSegments(origin, edges) }]
+  const parts = faceSizes && { parts: { face: startsOf(faceSizes), edge: startsOf(edges.map(segmentsIn)) } }
+  return [
+    { object, positions, normals: shading, triangles, faceted: !normals, edges: packSegments(origin, edges), ...parts },
+  ]
 }
 
 function endsOf({ line, corners = [] }: Sketch): number[] {
@@ -78,13 +89,11 @@ export function displayOf(objects: GeometryObject[]): Display {
   const controlPolygons = sketches.flatMap((sketch) => sketch.controlPolygons ?? [])
   const nodeGrid = sketches.flatMap((sketch) => sketch.nodeGrid ?? [])
   const fills = lines.filter((_, index) => objects[index].filled).map(fillOf)
-  const curveStarts = new Uint32Array(objects.length + 1)
-  lines.forEach((line, index) => (curveStarts[index + 1] = curveStarts[index] + segmentsIn(line)))
   return {
     origin,
     bounds,
     curves: packSegments(origin, lines),
-    curveStarts,
+    curveStarts: startsOf(lines.map(segmentsIn)),
     faint: objects.flatMap(({ faint }, index) => (faint ? index : [])),
     ends: Float64Array.from(sketches.flatMap(endsOf)),
     handles: sketches.flatMap(({ points, tangents, cornerIndices = [] }, object) =>

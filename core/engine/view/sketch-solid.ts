@@ -18,9 +18,8 @@ const PAINTED_TRIANGLES = 40_000
 
 export function sketchSolid(solid: Solid): Sketch {
   const whole = coarseMesh(solid)
-  const edges = whole.edges.map((chain, edge) =>
-    solid.edges[edge].curve ? chain.flatMap((vertex) => vectorAt(whole.mesh.positions, vertex)) : [],
-  )
+  const chains = whole.edges.filter((_, edge) => solid.edges[edge].curve)
+  const edges = chains.map((chain) => chain.flatMap((vertex) => vectorAt(whole.mesh.positions, vertex)))
   return {
     skin: separateFaces(solid, whole),
     edges,

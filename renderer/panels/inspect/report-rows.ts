@@ -37,6 +37,9 @@ function meshRows(report: Inspection): FigureRow[] {
 function ownRows(report: Inspection, units: string): FigureRow[] {
   return [
     ...meshRows(report),
+    ...rowOf('Faces', report.faces, formatCount),
+    ...rowOf('Edges', report.edges, formatCount),
+    ...rowOf('Valid', report.valid, yesOrNo, report.valid ? 'good' : 'warning'),
     ...rowOf('Closed', report.closed, yesOrNo),
     ...rowOf('Corners', report.corners, formatCount),
     ...rowOf('Inflections', report.inflections, formatCount),

@@ -21,6 +21,7 @@ const steps = computed(() => {
     'repair',
     'simplify',
     'align',
+    ...(objects.some(({ shape }) => shape.type === 'solid') ? ['boolean', 'faces', 'edges'] : []),
     'tessellate',
     'section',
   ]
