@@ -80,7 +80,8 @@ function fingerprint(sources) {
 
 function isFresh(name) {
   const stamp = join(root, targets[name].stamp)
-  return existsSync(stamp) && readFileSync(stamp, 'utf8') === fingerprint(targets[name].sources)
+  const hasModules = name === 'types' || existsSync(join(root, 'out/modules'))
+  return hasModules && existsSync(stamp) && readFileSync(stamp, 'utf8') === fingerprint(targets[name].sources)
 }
 
 function build(name) {

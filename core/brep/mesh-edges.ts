@@ -1,11 +1,15 @@
 /** The points along each edge of a solid, which the meshes of its faces then share. */
+import { diagonalOf } from '../geometry/bounds.ts'
 import { pointAt, spanIndex, type Curve } from '../geometry/curve.ts'
 import type { Solid } from '../geometry/solid.ts'
 import { normalAt, surfacePoint, type Surface } from '../geometry/surface.ts'
 import { addScaled, angleBetween, distance, dot, norm, subtract, type Vector } from '../geometry/vector.ts'
 import { BoxTree } from '../numeric/box-tree.ts'
+import { brief } from '../task/brief.ts'
+import { Refusal } from '../task/refusal.ts'
 import { edgeCurve, evenly, isSegment } from './edge-curves.ts'
 import { faceAt, type Trim } from './faces.ts'
+import { solidBounds } from './size.ts'
 
 export interface Fineness {
   tolerance: number
@@ -19,6 +23,7 @@ export interface Fineness {
 const EDGE_SHARE = 0.7
 /** A bend that strays less than this share of the tolerance is not followed, however sharp. */
 export const LEAST_SHARE = 1 / 200
+const MOST_POINTS = 2_000_000
 const MOST_DEPTH = 12
 const MOST_UNTANGLINGS = 6
 
@@ -38,6 +43,7 @@ function sampleEdge(
   curve: Curve,
   uses: Use[],
   { tolerance, turn, longest = Infinity }: Fineness,
+  budget: { points: number },
 ): { stops: number[]; deviation: number } {
   const allowed = EDGE_SHARE * tolerance
   const stops = [curve.start]
@@ -68,6 +74,10 @@ function sampleEdge(
     if (Math.max(pieces, least) <= 1 || depth === MOST_DEPTH) {
       deviation = Math.max(deviation, sag)
       stops.push(to)
+      if (--budget.points < 0)
+        throw new Refusal(
+          `The edges need too many points to come within ${brief(tolerance)}. Give a larger tolerance, or heal the solid.`,
+        )
       return
     }
     // The sag of a long piece says little of its parts, so it is first cut in a few.
@@ -130,6 +140,10 @@ export function sampleEdges(solid: Solid, fineness: Fineness): { stops: number[]
       for (const { edge, curve } of loops.flat()) uses[edge].push({ surface, trim: curve })
   })
   let deviation = 0
+  // A sound edge needs about the root of its size over the tolerance.
+  const usual = Math.sqrt(diagonalOf(solidBounds(solid)) / fineness.tolerance)
+  const spans = solid.edges.reduce((sum, { curve }) => sum + (curve?.type === 'bspline' ? curve.knots.length : 8), 0)
+  const budget = { points: Math.min(MOST_POINTS, 20_000 + 4 * spans * usual) }
   const stops = solid.edges.map(({ curve: shape, vertices }, edge) => {
     if (!shape) {
       const { start, end } = uses[edge][0]?.trim ?? { start: 0, end: 1 }
@@ -137,7 +151,7 @@ export function sampleEdges(solid: Solid, fineness: Fineness): { stops: number[]
     }
     const curve = { ...edgeCurve(shape), closed: vertices[0] === vertices[1] }
     if (isSegment(shape) && uses[edge].length === 0 && !fineness.longest) return [curve.start, curve.end]
-    const sampled = sampleEdge(curve, uses[edge], fineness)
+    const sampled = sampleEdge(curve, uses[edge], fineness, budget)
     deviation = Math.max(deviation, sampled.deviation)
     return sampled.stops
   })

@@ -4,7 +4,7 @@ import { boundsOfPoints, diagonalOf } from '../geometry/bounds.ts'
 import { findChains } from '../geometry/chains.ts'
 import { pointAt, tangentAt } from '../geometry/curve.ts'
 import type { EdgeCurve, FaceSurface, Solid } from '../geometry/solid.ts'
-import { distance, dot, scale, subtract, vectorAt } from '../geometry/vector.ts'
+import { distance, dot, scale, subtract, vectorAt, type Vector } from '../geometry/vector.ts'
 import { FLATNESS, planeOfPoints } from '../measure/plane.ts'
 import { edgeCurve, evenly, segment } from './edge-curves.ts'
 import { inverseOf } from './face-surfaces.ts'
@@ -31,13 +31,16 @@ function pointsOn(ring: Side[]): Float64Array {
   const points = ring.flatMap(({ curve: shape }) => {
     if (!shape) return []
     const curve = edgeCurve(shape)
-    return evenly([curve.start, curve.end], 4 * curve.breaks.length).flatMap((t) => pointAt(curve, t))
+    return evenly([curve.start, curve.end], Math.max(16, 4 * curve.breaks.length)).flatMap((t) => pointAt(curve, t))
   })
   return Float64Array.from(points)
 }
 
-/** Nothing if a ring strays from its plane by more than `slack` and the rounding of files. Rings of no area are left out. */
-export function planeFaces(rings: Side[][], slack: number): Solid[] | undefined {
+/**
+ * Nothing if a ring strays from its plane by more than `slack` and the rounding of files. Rings of no area are left out.
+ * A ring that lies partly within another is no hole of it, and `onCrossing` hears of it.
+ */
+export function planeFaces(rings: Side[][], slack: number, onCrossing?: (point: Vector) => void): Solid[] | undefined {
   const outlines = rings.map((ring) => {
     const points = pointsOn(ring)
     const { origin, x, y, normal } = planeOfPoints(points)
@@ -49,9 +52,21 @@ export function planeFaces(rings: Side[][], slack: number): Solid[] | undefined 
         most = Math.max(most, Math.abs(dot(normal, subtract(vectorAt(others, at), origin))))
       return most
     }
+    const [inverse, [low, high]] = [inverseOf(surface.frame), boundsOfPoints(points)]
     const holds = (others: Float64Array): boolean => {
-      const [u, v] = mapPoints(inverseOf(surface.frame), others.subarray(3, 6))
-      return face.contains(u, v) && strays(others) <= slack + FLATNESS * size
+      const margin = 0.01 * size
+      const [otherLow, otherHigh] = boundsOfPoints(others)
+      if (low.some((value, axis) => value > otherHigh[axis] + margin || high[axis] < otherLow[axis] - margin))
+        return false
+      if (strays(others) > slack + FLATNESS * size) return false
+      const places = mapPoints(inverse, others)
+      const within = Array.from({ length: places.length / 3 }, (_, at) =>
+        face.contains(places[3 * at], places[3 * at + 1]),
+      )
+      const count = within.filter(Boolean).length
+      // A few points on the wrong side are where the two touch.
+      if (count > 2 && count < within.length - 2) onCrossing?.(vectorAt(others, within.indexOf(!within[0])))
+      return count >= within.length - 2
     }
     return {
       ring,

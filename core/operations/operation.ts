@@ -1,3 +1,4 @@
+import { untrimmedFace } from '../brep/untrimmed.ts'
 import type { GeometryObject } from '../geometry/object.ts'
 import { kindOf, type Shape, type ShapeKind } from '../geometry/shapes.ts'
 import { withModules } from '../task/on-demand.ts'
@@ -78,16 +79,32 @@ export function defineOperation<const S extends Schema>({ run, ...definition }: 
   }
 }
 
+/** A single trimmed face stands for the surface under it, where an operation takes surfaces and no solids. */
+function untrimmed(objects: GeometryObject[], label: string, task: Task): GeometryObject[] {
+  const all = objects.map((object) => {
+    const { shape } = object
+    return shape.type === 'solid' && shape.faces.length === 1 ? { ...object, shape: untrimmedFace(shape, 0) } : object
+  })
+  if (all.some((object, at) => object !== objects[at]))
+    task.warn(`${label} takes the whole surface under a face, so the result is not trimmed.`)
+  return all
+}
+
 function suitedInputs(
   { label, inputs }: Pick<Operation, 'label' | 'inputs'>,
   objects: GeometryObject[],
   task: Task,
 ): GeometryObject[] {
   if (!inputs) return objects
-  const suited = objects.filter((object) => inputs.kinds.includes(kindOf(object.shape)))
+  const takesSurfacesOnly = inputs.kinds.includes('surface') && !inputs.kinds.includes('solid')
+  const suited = (takesSurfacesOnly ? untrimmed(objects, label, task) : objects).filter((object) =>
+    inputs.kinds.includes(kindOf(object.shape)),
+  )
   if (suited.length < inputs.min || suited.length > (inputs.max ?? Infinity)) {
     const found = `${suited.length} such object${suited.length === 1 ? '' : 's'}`
-    throw new Refusal(`${label} needs ${inputs.prompt}, and its input has ${found}. Choose other input.`)
+    const hasSolids = !inputs.kinds.includes('solid') && objects.some(({ shape }) => shape.type === 'solid')
+    const remedy = hasSolids ? 'Of a solid, take the edges or the faces, or tessellate it.' : 'Choose other input.'
+    throw new Refusal(`${label} needs ${inputs.prompt}, and its input has ${found}. ${remedy}`)
   }
   const left = objects.length - suited.length
   if (left > 0)

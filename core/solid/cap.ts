@@ -13,7 +13,7 @@ import { across, type Direction } from '../geometry/surface.ts'
 import { distance, norm, subtract, vectorAt, type Vector } from '../geometry/vector.ts'
 import { BoxTree } from '../numeric/box-tree.ts'
 import { splineFaces } from '../reparametrization/spline-surface/faces.ts'
-import { brief } from '../task/brief.ts'
+import { brief, toDigits } from '../task/brief.ts'
 import { Refusal } from '../task/refusal.ts'
 import { partOf, type Task } from '../task/task.ts'
 import { needKernel } from './kernel.ts'
@@ -115,14 +115,17 @@ export function capWalls(
   const gap = 1e-8 * diagonalOf(bounds) + 64 * roundingLevel(bounds)
   const closed = fitted.map(({ faces }, at) => [...faces, ...closures(walls[at], faces, gap, task)])
   const ends = closed.flatMap((nets) => freeSides(nets, gap)).filter(({ along }) => along === +isRevolved)
-  const rings =
-    closed.length === 0
-      ? []
-      : [false, true].flatMap((last) => {
-          const curves = ends.filter(({ isLast }) => isLast === last).map(({ curve }) => simplestCurve(curve))
-          return curves.length > 0 ? ringsOf(curves, gap) : []
-        })
-  const caps = planeFaces(rings, gap)
+  const rings = [false, true].flatMap((last) => {
+    const curves = ends.filter(({ isLast }) => isLast === last).map(({ curve }) => simplestCurve(curve))
+    return curves.length > 0 ? ringsOf(curves, gap) : []
+  })
+  let crossing: Vector | undefined
+  const caps = planeFaces(rings, gap, (point) => (crossing ??= point))
+  if (crossing) {
+    task.warn(
+      `Outlines cross or touch near (${crossing.map((value) => toDigits(value, 4)).join(', ')}), so neither is a hole of the other and their solids may overlap. Combine them with a Boolean.`,
+    )
+  }
   if (!caps)
     throw new Refusal('An end is not flat, so it cannot be capped. Project the curve onto a plane, or turn Cap off.')
   task.progress(0.85, 'Checking')

@@ -32,8 +32,15 @@ const kernel = onDemand('the CAD kernel', 'loadKernel', async () => {
   const memory = (instance as Kernel & { wasmMemory: WebAssembly.Memory }).wasmMemory
   const grow = memory.grow.bind(memory)
   memory.grow = (pages) => (memory.buffer.byteLength + pages * PAGE > MOST_BYTES ? grow(2 ** 16) : grow(pages))
-  // The first reader builds the tables of STEP, which are then kept.
-  new instance.STEPControl_Reader().delete()
+  // The first reader builds the tables of STEP, which are then kept. With that first object the bindings also decide
+  // whether to use finalizers, and they must not: one would free an address that has since been given to another.
+  const { FinalizationRegistry } = globalThis
+  try {
+    Object.assign(globalThis, { FinalizationRegistry: undefined })
+    new instance.STEPControl_Reader().delete()
+  } finally {
+    Object.assign(globalThis, { FinalizationRegistry })
+  }
   return { instance, memory, reset: checkpoint(memory) }
 })
 
