@@ -42,7 +42,7 @@ test('a runaway is stopped, the library says what to call, and the engine loads 
   expect(replies.at(-1)).toMatchObject({ type: 'result', result: { objects: [{ name: 'Plate' }] } })
 })
 
-test.each(['uv', 'curves'])('a wall and two discs trimmed by %s are sewn into a cylinder', (form) => {
+test('a wall and two trimmed discs are sewn into a cylinder', () => {
   const along = segment([0, 0], [0, 0], [0, 1])
   const wall = netOfRows([circle(1), circle(1, 0, 0, 3)], 0, along)
   // Its (u, v) are its x and y.
@@ -53,7 +53,7 @@ test.each(['uv', 'curves'])('a wall and two discs trimmed by %s are sewn into a 
   )
   const discs = [0, 3].map((z) => ({
     surface: transformShape(square, translation([0, 0, z])),
-    loops: [form === 'uv' ? { uv: [circle(1)] } : { curves: [circle(1, 0, 0, z)] }],
+    loops: [{ uv: [circle(1)] }],
   }))
   const [solid, ...others] = sewFaces([{ surface: wall }, ...discs])
   expect([solid.closed, solid.valid, others]).toEqual([true, true, []])

@@ -1,6 +1,6 @@
 import { solidLocator } from '../brep/distance.ts'
 import { joinAlike } from '../brep/join.ts'
-import { looseFace, rectangleSides, trimmedSides, type Side } from '../brep/loose-faces.ts'
+import { looseFace, rectangleSides, trimmedSides } from '../brep/loose-faces.ts'
 import { netRange } from '../brep/nets.ts'
 import { solidBounds, solidSize } from '../brep/size.ts'
 import { gathered } from '../brep/topology.ts'
@@ -10,25 +10,15 @@ import type { BSpline, BSplineSurface } from '../geometry/shapes.ts'
 import { insideOut, type Solid } from '../geometry/solid.ts'
 import type { Region } from '../geometry/surface.ts'
 import { clamped } from '../geometry/to-bspline.ts'
-import { distance, dot, subtract, vectorAt } from '../geometry/vector.ts'
+import { dot, subtract, vectorAt } from '../geometry/vector.ts'
 import { Refusal } from '../task/refusal.ts'
-import { needKernel, partsOf, withKernel, type Kernel, type KernelShape } from './kernel.ts'
-import {
-  bodiesOf,
-  checked,
-  faceOutward,
-  fromKernel,
-  moved,
-  toKernel,
-  workspaceFor,
-  type Workspace,
-} from './transfer.ts'
+import { needKernel, partsOf, withKernel, type Kernel } from './kernel.ts'
+import { bodiesOf, checked, faceOutward, fromKernel, moved, toKernel, workspaceFor } from './transfer.ts'
 import { PRECISION } from './write-brep.ts'
 
-/** A boundary as curves in (u, v, 0), which are preferred, or in space. With neither, it is the surface's own. */
+/** A boundary as curves in (u, v, 0). Without them, it is the surface's own. */
 export interface TrimLoop {
   uv?: BSpline[]
-  curves?: BSpline[]
 }
 
 export interface TrimmedFace {
@@ -48,49 +38,18 @@ const DEFAULT_TOLERANCE = 1e-6
 /** Edges that agree to this share of the size are joined without the kernel. */
 const EXACT = 2e-8
 
-/** Curves in space as sides, each turned to start where the last one ended. */
-function chained(curves: BSpline[]): Side[] {
-  const ends = curves.map(({ controlPoints }) => [
-    vectorAt(controlPoints, 0),
-    vectorAt(controlPoints, controlPoints.length / 3 - 1),
-  ])
-  const gapToNext = (end: number): number =>
-    Math.min(...(ends[1] ?? ends[0]).map((point) => distance(point, ends[0][end])))
-  let reversed = gapToNext(0) < 0.5 * gapToNext(1)
-  return curves.map((curve, at) => {
-    const last = at > 0 && ends[at - 1][+!reversed]
-    if (last) reversed = distance(ends[at][1], last) < 0.5 * distance(ends[at][0], last)
-    return { curve, reversed }
-  })
-}
-
-/** One face, not yet joined to any other. Where it has only curves in space, `sew` finds their trims. */
+/** One face, not yet joined to any other. */
 export function splineFace({ surface: given, loops = [] }: TrimmedFace, gap = 0): Solid {
   const surface = clampedNet(given)
   const region: Region = [netRange(surface, 0), netRange(surface, 1)]
-  const rings = (loops.length > 0 ? loops : [{}]).map(({ uv, curves }) => {
-    if (uv?.length) return trimmedSides(surface, region, uv.map(clamped), gap)
-    return curves?.length ? chained(curves.map(clamped)) : rectangleSides(surface, region, gap)
-  })
+  const rings = (loops.length > 0 ? loops : [{}]).map(({ uv }) =>
+    uv?.length ? trimmedSides(surface, region, uv.map(clamped), gap) : rectangleSides(surface, region, gap),
+  )
   if (rings[0].length === 0) throw new Refusal('A face has a boundary of no length. Export the model again.')
   return looseFace(
     surface,
     rings.filter(({ length }) => length > 0),
   )
-}
-
-/** The kernel's faces for loose ones. It projects the edges that have no trim, and mends the loops that come of it. */
-function facesFor(oc: Kernel, loose: Solid[], space: Workspace, tolerance: number): KernelShape[] {
-  const whole = gathered(loose)
-  return partsOf(oc, toKernel(oc, whole, space), 'FACE').map((face, index) => {
-    const { surface, loops } = whole.faces[index]
-    if (surface.type === 'plane' || loops.flat().every(({ trim }) => trim)) return face
-    const mender = new oc.ShapeFix_Face(oc.TopoDS.Face(face))
-    mender.SetPrecision(PRECISION)
-    mender.SetMaxTolerance(100 * tolerance)
-    mender.Perform()
-    return mender.Result()
-  })
 }
 
 function withCavities(bodies: Solid[]): Solid[] {
@@ -126,14 +85,12 @@ export function sew(loose: Solid[], { tolerance, cavities }: SewOptions = {}): S
     remedy: 'Look for faces that fold or cross each other.',
     seconds: loose.length / 2,
   }
-  const isTrimmed = ({ faces }: Solid): boolean =>
-    faces.every(({ surface, loops }) => surface.type === 'plane' || loops.flat().every(({ trim }) => trim))
   const exact = Math.min(reach / space.factor, EXACT * diagonalOf(bounds) + 64 * roundingLevel(bounds))
-  const joined = loose.some(isTrimmed) ? joinAlike(loose.filter(isTrimmed), exact) : []
-  const open = [...joined.filter(({ closed }) => !closed), ...loose.filter((part) => !isTrimmed(part))]
+  const joined = joinAlike(loose, exact)
+  const open = joined.filter(({ closed }) => !closed)
   const sewOpen = (oc: Kernel): Solid[] => {
     const sewing = new oc.BRepBuilderAPI_Sewing(Math.max(reach, PRECISION), true, true, true, false)
-    for (const face of facesFor(oc, open, space, reach)) sewing.Add(face)
+    for (const face of partsOf(oc, toKernel(oc, gathered(open), space), 'FACE')) sewing.Add(face)
     sewing.Perform()
     const sewn = sewing.SewedShape()
     return sewn.IsNull() ? [] : bodiesOf(oc, sewn).flatMap((body) => fromKernel(oc, body, true).solid ?? [])

@@ -24,8 +24,8 @@ const NO_NAME = "''"
 
 const addDirection = (file: ExchangeFile, vector: Vector): Reference =>
   file.add('DIRECTION', NO_NAME, list(normalize(vector).map(real)))
-const addUnitVector = (file: ExchangeFile, vector: Vector): Reference =>
-  file.add('VECTOR', NO_NAME, addDirection(file, vector), '1.')
+const addVector = (file: ExchangeFile, vector: Vector, length = 1): Reference =>
+  file.add('VECTOR', NO_NAME, addDirection(file, vector), real(length))
 const addAxes = (file: ExchangeFile, origin: Vector, z: Vector, x: Vector): Reference =>
   file.add('AXIS2_PLACEMENT_3D', NO_NAME, file.point(origin), addDirection(file, z), addDirection(file, x))
 
@@ -38,7 +38,9 @@ function addEdgeCurve(file: ExchangeFile, curve: EdgeCurve): Reference {
   const { controlPoints } = curve
   if (!isSegment(curve)) return addCurve(file, '', addPoints(file, controlPoints), curve)
   const start = vectorAt(controlPoints, 0)
-  return file.add('LINE', NO_NAME, file.point(start), addUnitVector(file, subtract(vectorAt(controlPoints, 1), start)))
+  const chord = subtract(vectorAt(controlPoints, 1), start)
+  // A reader that scales a vast model down would take a unit vector for none.
+  return file.add('LINE', NO_NAME, file.point(start), addVector(file, chord, norm(chord) > 1e6 ? norm(chord) : 1))
 }
 
 /** `v` is any that the face has, which tells the two sheets of a torus that passes through itself. */
@@ -54,7 +56,7 @@ function addFaceSurface(file: ExchangeFile, surface: FaceSurface, v: () => numbe
       'SURFACE_OF_LINEAR_EXTRUSION',
       NO_NAME,
       addEdgeCurve(file, surface.profile),
-      addUnitVector(file, surface.direction),
+      addVector(file, surface.direction),
     )
   }
   if (surface.type === 'offset')
