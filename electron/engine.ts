@@ -1,7 +1,9 @@
 /** The entry of an engine's utility process. Its first message brings the port to the page. */
 import { serveEngine } from '../core/engine/handler.ts'
 import { createPool } from '../node/pool.ts'
+import { watchKernel } from '../node/watchdog.ts'
 
+watchKernel()
 process.parentPort.once('message', ({ ports: [port] }) => {
   serveEngine(
     {

@@ -47,6 +47,7 @@ export const menuBar: Layout = [
     ),
   },
   { label: 'Mesh', items: ops('repair simplify - align') },
+  { label: 'Solid', items: ops('boolean thicken - faces edges') },
   { label: 'Transform', items: ops('move rotate scale mirror - duplicate') },
   { label: 'Fit', items: ['op.fit', 'fit-region', ...ops('refine curve-mesh'), 'tab.compare', '-', 'op.shock'] },
   {

@@ -14,6 +14,7 @@ import { focusParameters } from '../panels/focus.ts'
 import { useNotices } from './notices.ts'
 import { useProject } from './project.ts'
 import { useSelection } from './selection.ts'
+import { useSolidParts } from './solid-parts.ts'
 import { useView, type Tab } from './view.ts'
 
 /** Edits of the selection. */
@@ -55,7 +56,7 @@ export const useModelling = defineStore('modelling', () => {
     next = addFeature(next, {
       name: nameFor(next, project.model, { operation: operation.id, inputs }),
       operation: operation.id,
-      parameters,
+      parameters: { ...useSolidParts().valuesFor(operation.id), ...parameters },
       inputs,
     })
     project.edit(operation.label, next)

@@ -21,6 +21,7 @@ import FieldLegend from './overlays/FieldLegend.vue'
 import HandleMarks from './overlays/HandleMarks.vue'
 import NoticeStack from './overlays/NoticeStack.vue'
 import PaneFrames from './overlays/PaneFrames.vue'
+import PartBar from './overlays/PartBar.vue'
 import SectionBar from './overlays/SectionBar.vue'
 import SelectionOverlay from './overlays/SelectionOverlay.vue'
 import StartScreen from './overlays/StartScreen.vue'
@@ -109,6 +110,7 @@ onMounted(() => {
     <div class="bars">
       <ToolPrompt v-if="tools.tool" :tool="tools.tool" />
       <ControlPointBar v-else-if="controls.enabled" />
+      <PartBar />
       <SectionBar v-if="view.settings.section" />
       <CombBar v-if="inspection.comb.result" />
     </div>

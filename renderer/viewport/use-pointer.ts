@@ -14,6 +14,7 @@ import { useView } from '../stores/view.ts'
 import { controlGrip, currentGrips } from '../tools/grips.ts'
 import type { Pixel } from './camera-rig.ts'
 import { hitCurves, nearestPoint, pickAt, type Pick as Picked } from './picking.ts'
+import { clickPart } from './solid-parts.ts'
 
 /** A press that moves less than this many pixels is a click. */
 const CLICK_SLACK = 4
@@ -98,6 +99,7 @@ export function usePointer(openMenu: (event: PointerEvent) => void): Listeners {
     set?.choose([])
     editing.active = index
     const hit = index === undefined ? pick(at, isFree) : undefined
+    if (clickPart(event, at, hit)) return
     if (hit && (event.button === 0 || !selection.has(hit.feature, hit.object))) {
       selection.pick(hit.feature, hit.object, extend)
     } else if (!hit && !extend && index === undefined) selection.take([])

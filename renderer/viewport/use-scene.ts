@@ -15,6 +15,7 @@ import { dots, layerOf, lines } from './marks.ts'
 import { prepareForPicking } from './raycast.ts'
 import { showFeatures, showGhosts } from './show-features.ts'
 import { mappedSkin } from './skins.ts'
+import { showParts } from './solid-parts.ts'
 import type { Stage } from './stage.ts'
 
 const ABOVE_FEATURES = 1e6
@@ -98,6 +99,7 @@ export function useScene(stage: Stage): void {
   const displays = useDisplays()
   const section = useSection()
   watchInOwnTask(() => showFeatures(stage))
+  watchEffect(() => showParts(stage))
   watchEffect(() => showGhosts(stage))
   watchEffect(() => showInspection(stage))
   watchEffect(() => stage.setBackground(sceneColours[view.theme].background))

@@ -15,6 +15,7 @@ import { fieldOf } from './field.ts'
 import { findingsOf } from './inspect.ts'
 import { outlineOf } from './outline.ts'
 import { snapsOf } from './snaps.ts'
+import { partFigures } from './solid-parts.ts'
 
 /** A file as it would be read, without its bulk. */
 export interface FilePreview extends Omit<ReadResult, 'objects'> {
@@ -47,6 +48,7 @@ export const viewHandlers = {
   display: ({ objects }: { objects: GeometryObject[] }) => displayOf(objects),
   inspect: findingsOf,
   comb: combOf,
+  parts: partFigures,
   deviation: deviationOf,
   field: fieldOf,
   study: ({ source, options }: { source: Shape; options: StudyOptions }, task: Task) => study(source, options, task),
