@@ -42,6 +42,10 @@ describe('intersect', () => {
     expect(run('intersect', shapes).warnings).toEqual([expect.stringMatching(/lies along/)])
   })
 
+  test('a line that lies on a face meets it at its two edges', () => {
+    expect(meetings(line(-3, 0.3, 1, 4, 0.3, 1), cube()).map(([x]) => x)).toEqual(near([0, 1], 7))
+  })
+
   test('a line pierces a sphere and a mesh', () => {
     expect(meetings(line(1, 1, -5, 1, 1, 5), sphere).flat()).toEqual(near([1, 1, -sqrt(2), 1, 1, sqrt(2)]))
     expect(meetings(line(0.3, 0.3, -5, 0.3, 0.3, 5), cube()).map(([, , z]) => z)).toEqual(near([0, 1]))

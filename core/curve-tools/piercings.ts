@@ -1,7 +1,8 @@
-import { pointAt, type Curve } from '../geometry/curve.ts'
+import { pointAt, spanIndex, type Curve } from '../geometry/curve.ts'
 import { distance, norm, subtract, type Vector } from '../geometry/vector.ts'
 import { chordOf, piecesOf } from '../measure/curve-pieces.ts'
 import type { Locate } from '../measure/farthest/target.ts'
+import { findRoot } from '../numeric/roots.ts'
 import { parameterBetween, type Crossing } from './crossings.ts'
 import { distinctContacts, zerosOf } from './zeros.ts'
 
@@ -36,10 +37,24 @@ export function piercingsOf(curve: Curve, { locate, size }: Sheet, gap: number):
     if (chordOf(pieces, at) > 0)
       search(pieces.parameters[at], pieces.parameters[at + 1], clearances[at], clearances[at + 1], 0)
   }
-  return distinctContacts<Piercing>(
-    found.map((s) => ({ s, point: pointAt(curve, s), miss: clearance(s) })),
+  const contactAt = (s: number): Piercing => ({ s, point: pointAt(curve, s), miss: clearance(s) })
+  const contacts = distinctContacts(
+    found.map(contactAt),
     curve.closed,
     (a, b) => [0.5, 0.21, 0.83].every((share) => clearance(parameterBetween(curve, a.s, b.s, share)) <= 2 * gap),
     (run) => run.some(({ point }) => distance(point, run[0].point) > 100 * Math.sqrt(gap * shortest)),
   )
+  /** The end of an overlap lies between its last sample and the next, where the curve leaves the sheet. */
+  function leaving(s: number): Piercing {
+    const piece = spanIndex(pieces.parameters, s)
+    const step =
+      ((pieces.parameters[piece + 1] - pieces.parameters[piece]) * Math.min(1, shortest / chordOf(pieces, piece))) / 4
+    const outside = [s - step, s + step].find((t) => t >= curve.start && t <= curve.end && clearance(t) > gap)
+    const least = Math.max(gap / 1000, 2 * clearance(s))
+    return {
+      ...contactAt(outside === undefined || least > gap ? s : findRoot((t) => clearance(t) - least, s, outside)),
+      overlap: true,
+    }
+  }
+  return contacts.map((contact) => (contact.overlap ? leaving(contact.s) : contact))
 }

@@ -92,9 +92,12 @@ function shortened(part: Part, length: number, atEnd: boolean): Part | undefined
   curve.evaluate(atEnd ? curve.end : curve.start, jet, atEnd ? -1 : 1)
   const step = length / Math.hypot(jet[3], jet[4], jet[5])
   if (!(step < 0.4 * (curve.end - curve.start))) return undefined
+  // Beside a cusp the speed is no guide.
+  const [tip, cut] = atEnd ? [curve.end, curve.end - step] : [curve.start, curve.start + step]
+  if (distance(pointAt(curve, tip), pointAt(curve, cut)) > 1.5 * length) return undefined
   return {
     ...part,
-    curve: atEnd ? pieceOf(curve, curve.start, curve.end - step) : pieceOf(curve, curve.start + step, curve.end),
+    curve: atEnd ? pieceOf(curve, curve.start, cut) : pieceOf(curve, cut, curve.end),
   }
 }
 

@@ -1,5 +1,8 @@
 /** Where parallel lines meet a mesh or a surface. A box tree holds its triangles or cells, as seen along the lines. */
+import { solidLocator } from '../brep/distance.ts'
+import { faceAt } from '../brep/faces.ts'
 import type { Mesh } from '../geometry/shapes.ts'
+import type { Solid } from '../geometry/solid.ts'
 import { surfacePoint, type Surface } from '../geometry/surface.ts'
 import { addScaled, cross, dot, perpendicular, subtract, vectorAt, type Vector } from '../geometry/vector.ts'
 import { adaptedGrid } from '../measure/grid/adapted-grid.ts'
@@ -98,4 +101,12 @@ export function surfaceCaster(surface: Surface, size: number, direction: Vector,
   const depthAt = (item: number, x: number, y: number): number | undefined =>
     solve(cellOf(item >> 1), item % 2 ? 0.9 : 0.1, x, y)
   return casterOf(tree, direction, see, depthAt, 8 * Math.sqrt(gap * size))
+}
+
+/** The points of each face's whole surface, of which those on the solid are kept. */
+export function solidCaster(solid: Solid, size: number, direction: Vector, gap: number): Caster {
+  const casters = solid.faces.map((_, index) => surfaceCaster(faceAt(solid, index).surface, size, direction, gap))
+  const locate = solidLocator(solid)
+  return (point) =>
+    casters.flatMap((cast) => cast(point)).filter((image) => locate(image).distance <= 1e-8 * size + 10 * gap)
 }

@@ -145,6 +145,7 @@ export const useTools = defineStore('tools', () => {
   function take(taken: Place | undefined = place.value): void {
     const locked = axis.value
     axis.value = undefined
+    if (tool.value?.lands?.() === 'objects') place.value = undefined
     if (taken) attempt((own) => own.take({ ...taken, axis: locked }))
   }
 

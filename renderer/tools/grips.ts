@@ -23,6 +23,8 @@ export interface Grip {
   point: Vector
   /** A tangent handle hangs from this point. It has no axis arrows, and does not snap. */
   anchor?: Vector
+  /** It stands where the gumball has arrows, and so has none. */
+  plain?: boolean
   /** It is an offset, so it moves by whole grid steps and does not land on the grid. */
   relative?: boolean
   moveTo(point: Vector, gesture: Gesture): void
@@ -78,7 +80,7 @@ function parameterGrips(): Grip[] {
       const parameters = { ...feature.parameters, [name]: moved }
       project.update(`Change ${parameter.label.toLowerCase()}`, [feature.id], { parameters }, gesture)
     }
-    return [{ key: name, label: parameter.label, point, relative, moveTo }]
+    return [{ key: name, label: parameter.label, point, relative, plain: true, moveTo }]
   })
 }
 

@@ -8,7 +8,7 @@ import type { Curve } from '../../geometry/curve.ts'
 import type { GeometryObject } from '../../geometry/object.ts'
 import { isCurve, type BSpline, type CurveShape, type ShapeKind } from '../../geometry/shapes.ts'
 import { clamped } from '../../geometry/to-bspline.ts'
-import { norm, normalize, scale, type Vector } from '../../geometry/vector.ts'
+import { normalize, type Vector } from '../../geometry/vector.ts'
 import { curveLocator } from '../../measure/curve-distance.ts'
 import { curveOf } from '../../sources/curve-of.ts'
 import { boundsOf, locatorOf } from '../../sources/distance.ts'
@@ -21,7 +21,7 @@ import type { Schema } from '../parameters.ts'
 export type CurveObject = GeometryObject<CurveShape>
 
 /** Curves, and what can cut, bound or receive them. */
-export const curvesAndSheets: ShapeKind[] = ['curve', 'surface', 'mesh']
+export const curvesAndSheets: ShapeKind[] = ['curve', 'surface', 'mesh', 'solid']
 
 export const lengthParameter = { type: 'number', positive: true, unit: 'length' } as const
 
@@ -92,11 +92,8 @@ export const placeText = (point: Vector, size: number): string =>
 
 export function unitOf(direction: Vector, label: string): Vector {
   const largest = Math.max(...direction.map(Math.abs))
-  if (norm(direction) === 0 && largest === 0)
-    throw new UsageError(`${label} must not be 0, 0, 0. Give a direction, such as 0, 0, 1.`)
-  return normalize(
-    largest < 1e-100 ? (direction.map((part) => part / largest) as Vector) : scale(direction, 1 / largest),
-  )
+  if (largest === 0) throw new UsageError(`${label} must not be 0, 0, 0. Give a direction, such as 0, 0, 1.`)
+  return normalize(direction.map((part) => part / largest))
 }
 
 /** An object as a clamped spline, and a way back to an object that reports what that form cost, if it was not exact. */

@@ -16,7 +16,7 @@ function withoutRepeats(points: Vector[], gap: number): Vector[] {
 export const intersectOperation = defineOperation({
   id: 'intersect',
   label: 'Intersect',
-  help: 'The points where curves cross or touch each other, themselves, a surface or a mesh.',
+  help: 'The points where curves cross or touch each other, themselves, a surface, a solid or a mesh.',
   example: '--curve "t, sin(t)" --curve "t, t/10" --range=-10:10 -o roots.csv',
   inputs: { kinds: curvesAndSheets, min: 1, prompt: 'curves, and any surfaces or meshes that they meet' },
   parameters: { gap: sharedParameters.gap },

@@ -1,4 +1,4 @@
-import { meshCaster, surfaceCaster, type Caster } from '../../curve-tools/rays.ts'
+import { meshCaster, solidCaster, surfaceCaster, type Caster } from '../../curve-tools/rays.ts'
 import { shadowsOf, type Shadow } from '../../curve-tools/shadows.ts'
 import { frame, mapPoints } from '../../geometry/affine.ts'
 import { boundsOfPoints, diagonalOf, roundingLevel, unionOfBounds } from '../../geometry/bounds.ts'
@@ -57,15 +57,16 @@ function casterOnto(shapes: Shape[], onto: string, direction: Vector, gap: numbe
     const locate = locatorOf(shapes)
     return (point) => [locate(point).point]
   }
-  const casters = shapes.map((shape) =>
-    isSurface(shape)
-      ? surfaceCaster(surfaceOf(shape), diagonalOf(boundsOf(shape)), direction, gap)
-      : meshCaster(shape as Mesh, direction, gap),
-  )
+  const casters = shapes.map((shape) => {
+    const size = diagonalOf(boundsOf(shape))
+    if (isSurface(shape)) return surfaceCaster(surfaceOf(shape), size, direction, gap)
+    return shape.type === 'solid' ? solidCaster(shape, size, direction, gap) : meshCaster(shape as Mesh, direction, gap)
+  })
+  const apart = Math.max(1e4 * gap, 1e-7 * diagonalOf(unionOfBounds(shapes.map(boundsOf))))
   return (point) => {
     const depth = (image: Vector): number => dot(subtract(image, point), direction)
     const images = casters.flatMap((cast) => cast(point)).sort((a, b) => depth(a) - depth(b))
-    const distinct = images.filter((image, at) => at === 0 || distance(image, images[at - 1]) > 1e4 * gap)
+    const distinct = images.filter((image, at) => at === 0 || distance(image, images[at - 1]) > apart)
     return onto === 'first' ? distinct.slice(0, 1) : distinct
   }
 }
@@ -94,9 +95,9 @@ const hasTarget = (_: unknown, kinds: string[]): boolean => kinds.some((kind) =>
 export const projectOperation = defineOperation({
   id: 'project',
   label: 'Project',
-  help: 'Project curves onto the surfaces or meshes among the inputs, or without any onto a plane.',
+  help: 'Project curves onto the surfaces, solids or meshes among the inputs, or without any onto a plane.',
   example: '--curve "cos(t), sin(t), 3" --range=0:2*pi --surface "u, v, u*v" --range=-2:2,-2:2 -o rim.step',
-  inputs: { kinds: curvesAndSheets, min: 1, prompt: 'curves, and any surfaces or meshes to project them onto' },
+  inputs: { kinds: curvesAndSheets, min: 1, prompt: 'curves, and any surfaces, solids or meshes to project them onto' },
   parameters: {
     direction: {
       type: 'vector',
@@ -161,7 +162,11 @@ export const projectOperation = defineOperation({
       if (shadows.length === 0)
         throw new Refusal('Its image misses the target, or is a single point. Use another direction.')
       return shadows.map((shadow, index) => {
-        const { shape, figures } = curveAlong(shadow, aim, shapes.some(isSurface))
+        const { shape, figures } = curveAlong(
+          shadow,
+          aim,
+          shapes.some(({ type }) => type !== 'mesh'),
+        )
         const name = numbered(`${object.name} projected`, index, shadows.length)
         return { ...heritageOf(object), name, shape, figures: { ...figures, tolerance: allowed } }
       })

@@ -28,7 +28,7 @@ const ends = computed(() => {
 </script>
 
 <template>
-  <svg viewBox="-40 -40 80 80" aria-hidden="true">
+  <svg viewBox="-40 -40 80 80" aria-hidden="true" :class="{ quarter: view.fourViews }">
     <g
       v-for="{ name, positive, colour, direction, x, y } in ends"
       :key="name"
@@ -50,6 +50,11 @@ svg {
   left: 8px;
   width: 80px;
   pointer-events: none;
+}
+.quarter {
+  bottom: calc((1 - var(--row)) * 50% + 4px);
+  left: calc(var(--column) * 50% + 4px);
+  width: 64px;
 }
 line {
   stroke: currentColor;

@@ -2,6 +2,7 @@
 import { computed } from 'vue'
 import type { Vector } from '../../../core/geometry/vector.ts'
 import { formatNumber } from '../../numbers.ts'
+import { useGumball } from '../../stores/gumball.ts'
 import { useInspection } from '../../stores/inspection.ts'
 import { useProject } from '../../stores/project.ts'
 import { useTools } from '../../stores/tools.ts'
@@ -14,6 +15,7 @@ const ARROW_PIXELS = 48
 
 const view = useView()
 const tools = useTools()
+const gumball = useGumball()
 const project = useProject()
 const inspection = useInspection()
 
@@ -63,10 +65,10 @@ const worst = computed(() => {
 
 <template>
   <svg aria-hidden="true">
-    <g v-for="{ key, label, at, from } in grips" :key>
+    <g v-for="{ key, label, at, from, plain } in grips" :key>
       <line v-if="from" class="thin" :x1="from.x" :y1="from.y" :x2="at.x" :y2="at.y" />
       <g
-        v-for="{ axis, length, angle } in from ? [] : arrows"
+        v-for="{ axis, length, angle } in from || (plain && gumball.enabled) ? [] : arrows"
         :key="axis"
         class="grip"
         :data-grip="key"
@@ -90,7 +92,7 @@ const worst = computed(() => {
       </text>
     </g>
     <text v-if="worst" :x="worst.x" :y="worst.y">{{ worst.text }}</text>
-    <text v-if="inspection.reading" :x="inspection.reading.x + 14" :y="inspection.reading.y - 10" data-probe>
+    <text v-if="inspection.reading" :x="inspection.reading.x + 14" :y="inspection.reading.y + 24" data-probe>
       {{ inspection.reading.text }}
     </text>
   </svg>
