@@ -131,10 +131,18 @@ export function totals(reports: ObjectReport[], units?: string): string {
 }
 
 /** A few lines for each object; for a long list, the first few objects and the totals. */
+const listed = ({ at = [] }: ObjectReport): string[] =>
+  at.length > MOST_OBJECTS_SHOWN
+    ? []
+    : at.map(
+        (point) =>
+          `(${point.map((value) => digits(Math.abs(value) < 1e-13 * Math.hypot(...at.flat()) ? 0 : value, 10)).join(', ')})`,
+      )
+
 export function summarize(reports: ObjectReport[], units?: string): string {
   const shown = reports.slice(0, reports.length > MOST_OBJECTS_SHOWN ? 3 : undefined)
   return [
-    ...shown.map((report) => block(headline(report), [accuracy(report), sizes(report, units)])),
+    ...shown.map((report) => block(headline(report), [accuracy(report), sizes(report, units), ...listed(report)])),
     ...(shown.length < reports.length ? [`… and ${reports.length - shown.length} more, which --json lists`] : []),
     ...(reports.length > 1 ? [totals(reports, units)] : []),
   ].join('\n')

@@ -16,6 +16,9 @@ export {
 } from './library.ts'
 export type { FitOptions, OnProgress, Source, Warned } from './library.ts'
 
+export { extend, fillet, intersect, offset, polyline, project, rectangle, trim } from './curve-library.ts'
+export type * from './curve-library.ts'
+
 export { areaCubic, areaCubicExists, optimalAreaCubic, type AreaCubic, type AreaData } from './area/area-cubic.ts'
 export { bezierAverage, type HermiteSample } from './subdivision/average.ts'
 

@@ -36,6 +36,8 @@ export interface ObjectReport
   curveLength?: number
   /** Of a surface or mesh, or within a closed plane curve. */
   area?: number
+  /** The points of a small cloud, such as the crossings of curves. */
+  at?: Vector[]
   /** Of a point list: around its points. */
   bounds: Bounds
 }
@@ -44,6 +46,7 @@ export type Measures = Omit<ObjectReport, 'name' | 'type'>
 
 /** Past this many points, a report does not build the curve through a list: the polygon stands for it. */
 const MOST_POINTS_AS_CURVE = 2000
+const MOST_LISTED = 100
 
 function polygonLength({ points, closed }: Samples): number {
   let length = 0
@@ -122,7 +125,14 @@ const measures: { [T in ShapeType]: (shape: ShapeOf<T>) => Measures } = {
   'formula-surface': measureSurface,
   'built-surface': measureSurface,
   'curved-mesh': measureCurvedMesh,
-  cloud: ({ points }) => ({ points: points.length / 3, bounds: boundsOfPoints(points) }),
+  cloud: ({ points }) => ({
+    points: points.length / 3,
+    bounds: boundsOfPoints(points),
+    at:
+      points.length > 3 * MOST_LISTED
+        ? undefined
+        : Array.from({ length: points.length / 3 }, (_, at) => vectorAt(points, at)),
+  }),
   // The outlines of defects are for the viewport.
   mesh(shape) {
     const report = meshReport(shape)
