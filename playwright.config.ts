@@ -6,6 +6,20 @@ export default defineConfig({
   projects: [
     { name: 'quick', testMatch: '**/*.spec.ts', testIgnore: '**/*.slow.spec.ts' },
     { name: 'slow', testMatch: '**/*.slow.spec.ts' },
+    {
+      name: 'firefox',
+      testMatch: ['**/workbench.spec.ts', '**/drawing.spec.ts', '**/solids.spec.ts'],
+      use: {
+        browserName: 'firefox',
+        channel: 'moz-firefox',
+        headless: false,
+        launchOptions: {
+          executablePath: process.env.OSCULANT_FIREFOX,
+          downloadsPath: process.env.OSCULANT_FIREFOX_DOWNLOADS,
+          firefoxUserPrefs: { 'webgl.force-enabled': true },
+        },
+      },
+    },
   ],
   // WebGL in software keeps two cores busy, so specs run one at a time and are given long.
   workers: 1,

@@ -1,8 +1,9 @@
 import type { BrowserContext, Page } from '@playwright/test'
-import { join } from 'node:path'
-import type { Driver } from './driver.ts'
+import { renameSync } from 'node:fs'
+import { basename, join } from 'node:path'
+import { fileWrittenBy, type Driver } from './driver.ts'
 
-/** The browser host in Chromium. */
+/** The browser host in Chromium or Firefox. */
 export function browserDriver(context: BrowserContext, url: string, watch: (page: Page) => void): Driver {
   let page: Page
   return {
@@ -18,6 +19,13 @@ export function browserDriver(context: BrowserContext, url: string, watch: (page
       await chooser.setFiles(paths)
     },
     async save(trigger, folder) {
+      // Firefox does not announce the download of a blob, so its folder is watched.
+      const downloads = process.env.OSCULANT_FIREFOX_DOWNLOADS
+      if (downloads) {
+        const written = await fileWrittenBy(trigger, downloads)
+        renameSync(written, join(folder, basename(written)))
+        return join(folder, basename(written))
+      }
       const [download] = await Promise.all([page.waitForEvent('download', { timeout: 120_000 }), trigger()])
       const path = join(folder, download.suggestedFilename())
       await download.saveAs(path)

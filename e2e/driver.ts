@@ -1,4 +1,6 @@
-import type { Page } from '@playwright/test'
+import { expect, type Page } from '@playwright/test'
+import { readdirSync, statSync } from 'node:fs'
+import { join } from 'node:path'
 
 export type Trigger = () => Promise<unknown>
 
@@ -13,4 +15,18 @@ export interface Driver {
   /** Answers the Save dialog that `trigger` may bring up, and resolves with the path of the file that was written. */
   save(trigger: Trigger, folder: string): Promise<string>
   menu(labels: string[]): Promise<void>
+}
+
+/** Waits for the file that `trigger` makes or changes in a folder. Drafts and empty placeholders do not count. */
+export async function fileWrittenBy(trigger: Trigger, folder: string): Promise<string> {
+  const times = () =>
+    readdirSync(folder)
+      .filter((name) => !/^\.|\.part$/.test(name))
+      .map((name) => ({ path: join(folder, name), stats: statSync(join(folder, name), { throwIfNoEntry: false }) }))
+      .flatMap(({ path, stats }): [string, number][] => (stats?.size ? [[path, stats.mtimeMs]] : []))
+  const before = new Map(times())
+  const written = () => times().find(([path, time]) => before.get(path) !== time)?.[0]
+  await trigger()
+  await expect.poll(written, { timeout: 120_000 }).toBeDefined()
+  return written() as string
 }

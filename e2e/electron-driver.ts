@@ -1,9 +1,7 @@
 import { _electron, expect, type ElectronApplication, type Page } from '@playwright/test'
 import { once } from 'node:events'
-import { readdirSync, statSync } from 'node:fs'
-import { join } from 'node:path'
 import { launchOptions } from '../electron/testing/launch-options.ts'
-import type { Driver } from './driver.ts'
+import { fileWrittenBy, type Driver } from './driver.ts'
 
 /** The desktop shell, with its native dialogs replaced. */
 export function electronDriver(profile: string, watch: (page: Page) => void): Driver {
@@ -35,17 +33,7 @@ export function electronDriver(profile: string, watch: (page: Page) => void): Dr
           return { canceled: false, filePath: `${folder}/${defaultPath.split(/[\\/]/).at(-1)}` }
         }
       }, folder)
-      const times = () =>
-        new Map(
-          readdirSync(folder)
-            .filter((name) => !name.startsWith('.'))
-            .map((name) => [join(folder, name), statSync(join(folder, name)).mtimeMs]),
-        )
-      const before = times()
-      const written = () => [...times()].find(([path, time]) => before.get(path) !== time)?.[0]
-      await trigger()
-      await expect.poll(written, { timeout: 120_000 }).toBeDefined()
-      return written() as string
+      return fileWrittenBy(trigger, folder)
     },
     async menu(labels) {
       const clickIfEnabled = () =>

@@ -44,6 +44,7 @@ export class App {
 
   /** Drops files on the middle of the window. */
   async drop(...paths: string[]): Promise<void> {
+    if (process.env.OSCULANT_FIREFOX) return this.dropByScript(paths)
     const session = await this.page.context().newCDPSession(this.page)
     const [x, y] = await this.page.evaluate(() => [innerWidth / 2, innerHeight / 2])
     const data = { items: [], files: paths, dragOperationsMask: 1 }
@@ -51,6 +52,16 @@ export class App {
       await session.send('Input.dispatchDragEvent', { type, x, y, data })
     }
     await session.detach()
+  }
+
+  /** WebDriver BiDi cannot drag from outside the page, so the page is sent the event itself. */
+  private dropByScript(paths: string[]): Promise<void> {
+    const files = paths.map((path) => ({ name: basename(path), bytes: [...readFileSync(path)] }))
+    return this.page.evaluate((files) => {
+      const dataTransfer = new DataTransfer()
+      for (const { name, bytes } of files) dataTransfer.items.add(new File([Uint8Array.from(bytes)], name))
+      window.dispatchEvent(new DragEvent('drop', { dataTransfer, cancelable: true }))
+    }, files)
   }
 
   /** The file that `trigger` saves or exports, under the name that the workbench suggests. */

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { delimiter, join } from 'node:path'
+import { installFromDebian } from './debian.js'
 import { run, tool } from './run.js'
 
 const SETTING = 'OSCULANT_CHROMIUM'
@@ -42,15 +43,6 @@ export function findChromium() {
   return undefined
 }
 
-function installFromDebian() {
-  if (process.getuid?.() !== 0 || !existsSync('/etc/debian_version')) return undefined
-  console.error("Installing Debian's chromium package…")
-  const options = { timeout: INSTALL_TIME, env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } }
-  run(['apt-get', 'update', '-qq'], options)
-  run(['apt-get', 'install', '-y', '-qq', '--no-install-recommends', 'chromium', 'fonts-liberation'], options)
-  return findChromium()
-}
-
 function installFromPlaywright() {
   console.error("Downloading Playwright's Chromium…")
   run([...tool('@playwright/test', 'playwright'), 'install', '--no-shell', 'chromium'], { timeout: INSTALL_TIME })
@@ -59,7 +51,8 @@ function installFromPlaywright() {
 
 /** The path of Chrome or Chromium, installed if need be. */
 export function obtainChromium() {
-  const path = findChromium() ?? installFromDebian() ?? installFromPlaywright()
+  if (!findChromium()) installFromDebian(['chromium', 'fonts-liberation'])
+  const path = findChromium() ?? installFromPlaywright()
   if (path) return path
   throw new Error(`No Chrome or Chromium was found, and none could be installed. Install one, or set ${SETTING} to it.`)
 }

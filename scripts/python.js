@@ -1,9 +1,7 @@
 import { spawnSync } from 'node:child_process'
-import { existsSync } from 'node:fs'
-import { run } from './run.js'
+import { installFromDebian } from './debian.js'
 
 const SETTING = 'OSCULANT_PYTHON'
-const INSTALL_TIME = 15 * 60_000
 
 /** The modules that the interop tests import, each with its Debian package. */
 const packages = { ezdxf: 'python3-ezdxf', gmsh: 'python3-gmsh', 'vtkmodules.vtkIOXML': 'python3-vtk9' }
@@ -16,18 +14,9 @@ function findPython() {
   return candidates().find((python) => spawnSync(python, ['-c', imports]).status === 0)
 }
 
-function installFromDebian() {
-  if (process.env[SETTING] || process.getuid?.() !== 0 || !existsSync('/etc/debian_version')) return undefined
-  console.error(`Installing Debian's ${Object.values(packages).join(', ')}…`)
-  const options = { timeout: INSTALL_TIME, env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } }
-  run(['apt-get', 'update', '-qq'], options)
-  run(['apt-get', 'install', '-y', '-qq', '--no-install-recommends', ...Object.values(packages)], options)
-  return findPython()
-}
-
 /** A Python that has ezdxf, Gmsh and VTK, installed if need be. */
 export function obtainPython() {
-  const python = findPython() ?? installFromDebian()
+  const python = findPython() ?? (!process.env[SETTING] && installFromDebian(Object.values(packages)) && findPython())
   if (python) return python
   throw new Error(
     `The interop tests need Python with ezdxf, Gmsh and VTK, and none of ${candidates().join(', ')} has all three.\n` +
