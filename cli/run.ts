@@ -10,21 +10,11 @@ import { addOperationCommand } from './commands/operation.ts'
 import { addStudyCommand } from './commands/study.ts'
 import { exitCodes, Invocation, type Streams } from './invocation.ts'
 import { addDoctorCommand } from './commands/doctor.ts'
-
-/** The operations that head the list of commands. */
-const LEADING = ['refine', 'fit', 'shock']
-
-const OVERVIEW = `
-Examples:
-  osculant naca2412.dat
-  osculant fit naca2412.dat --tolerance 1e-4 -o wing.dxf
-  osculant fit --help
-
-Exit codes: 0 done, 1 input refused, 2 wrong usage, 3 tolerance missed (the best result is still written).`
+import { arrangeCommands, CLOSING, INTRODUCTION } from './overview.ts'
 
 export function createProgram(invocation: Invocation, { stdout, stderr }: Streams): Command {
   const program = new Command('osculant')
-    .description('A curve and surface workbench. With no command, it opens its window on the files given.')
+    .description(INTRODUCTION)
     .usage('[FILE…] [--browser]\n       osculant COMMAND [SOURCE…] [options]')
     .version(version, '-V, --version', 'Print the version.')
     .helpOption('-h, --help', 'Show this help.')
@@ -32,20 +22,13 @@ export function createProgram(invocation: Invocation, { stdout, stderr }: Stream
     .exitOverride()
     .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) })
     .configureHelp({ subcommandTerm: (command) => command.name() })
-    .addHelpText('after', OVERVIEW)
-  program.commandsGroup('Commands:').helpCommand('help [COMMAND]', "Show a command's help.")
-  for (const operation of operations.filter(({ id }) => LEADING.includes(id))) {
-    addOperationCommand(program, operation, invocation)
-  }
-  addConvertCommand(program, invocation)
-  addInspectCommand(program, invocation)
-  addStudyCommand(program, invocation)
+    .addHelpText('after', CLOSING)
+  program.commandsGroup('Others:').helpCommand('help [COMMAND]', "Show a command's help.")
   // Imported data is what a SOURCE gives, so it needs no command.
-  for (const operation of operations.filter(({ id }) => id !== 'data' && !LEADING.includes(id))) {
-    program.commandsGroup(operation.inputs ? 'Model from a source:' : 'Make a shape:')
+  for (const operation of operations.filter(({ id }) => id !== 'data'))
     addOperationCommand(program, operation, invocation)
-  }
-  addDoctorCommand(program.commandsGroup('This machine:'), invocation)
+  for (const add of [addConvertCommand, addInspectCommand, addStudyCommand, addDoctorCommand]) add(program, invocation)
+  arrangeCommands(program)
   for (const command of program.commands) command.showHelpAfterError(`See osculant ${command.name()} --help.`)
   addOpenAction(program)
   return program.showHelpAfterError('See osculant --help.')

@@ -126,6 +126,7 @@ test('the window takes input during a long fit, which Cancel stops; a failure bl
 
 test('a point of the convergence plot applies its fit', async ({ app }) => {
   const { page } = app
+  await button(app, 'More examples…').click()
   await button(app, 'Knot').click()
   await select(app, 'Source')
   await page.getByRole('tab', { name: 'Compare' }).click()

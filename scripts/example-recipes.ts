@@ -1,5 +1,6 @@
 import type { Values } from '../core/operations/parameters.ts'
 import type { Step } from './steps.ts'
+import { elbowMesh } from './elbow-mesh.ts'
 
 export interface Example {
   file: string
@@ -43,14 +44,41 @@ const paperSurfaces: [string, Step][] = [
 /** The first group is on the start screen. */
 export const exampleGroups: { title: string; examples: Example[] }[] = [
   {
-    title: 'To start with',
+    title: 'Jobs',
+    examples: [
+      {
+        file: 'wing.osculant',
+        title: 'Wing',
+        help: 'A solid lofted through three airfoils.',
+        steps: [
+          ['naca', 'Root', { code: '4415', chord: 100, plane: 'xz' }],
+          ['naca', 'Middle', { code: '3412', chord: 78, plane: 'xz', origin: [12, 110, 3] }],
+          ['naca', 'Tip', { code: '2410', chord: 42, plane: 'xz', origin: [48, 200, 16] }],
+          ['loft', 'Wing', { cap: true }, [0, 1, 2]],
+        ],
+      },
+      {
+        file: 'curved-mesh.osculant',
+        title: 'Curved mesh',
+        help: 'Straight hexahedra in a bend, raised to degree 4 on its wall.',
+        steps: [
+          ['circle', 'Bore', { origin: [30, 0, 0], radius: 10, plane: 'xz' }],
+          ['revolve', 'Part', { axis: [0, 0, 1], angle: 90, cap: true }],
+          ['data', 'Straight mesh', { shape: elbowMesh() }],
+          ['curve-mesh', 'Curved mesh', { degree: 4 }, [2, 1]],
+        ],
+      },
+      fitted('Airfoil', 'A NACA 2412 section from its formula.', ['naca', 'NACA 2412', { code: '2412' }], {
+        tolerance: 0.005,
+      }),
+    ],
+  },
+  {
+    title: 'Fits',
     examples: [
       fitted('Helix', 'A helix as a light quintic spline.', ['helix', 'Helix', { pitch: 8, turns: 3 }], {
         degree: 5,
         tolerance: 1e-3,
-      }),
-      fitted('Airfoil', 'A NACA 2412 section from its formula.', ['naca', 'NACA 2412', { code: '2412' }], {
-        tolerance: 0.005,
       }),
       fitted(
         'Knot',
@@ -143,16 +171,6 @@ export const exampleGroups: { title: string; examples: Example[] }[] = [
           ['circle', 'Wire', { radius: 1.5 }],
           ['helix', 'Helix', { pitch: 7, turns: 4 }],
           ['sweep', 'Spring', {}, [0, 1]],
-        ],
-      },
-      {
-        file: 'wing.osculant',
-        title: 'Wing',
-        help: 'A loft through two airfoils.',
-        steps: [
-          ['naca', 'Root', { code: '4415', chord: 100, plane: 'xz' }],
-          ['naca', 'Tip', { code: '2410', chord: 55, plane: 'xz', origin: [40, 200, 12] }],
-          ['loft', 'Wing', {}, [0, 1]],
         ],
       },
     ],

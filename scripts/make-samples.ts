@@ -97,6 +97,13 @@ const ring = (tolerance: number): GeometryObject[] =>
 draw('ring.obj', ring(0.4))
 draw('scan.stl', [{ name: 'Scan', shape: holed(ring(0.2)[0].shape as Mesh, [20, 0, 6], 4) }])
 
+const jitter = seededRandom(7)
+const measured = (value: number): number => value + 0.2 * (jitter() + jitter() + jitter() - 1.5)
+save(
+  'measured.csv',
+  table('x,y', 300, (index) => [index / 3, 12 * sin(index / 40) + (index === 170 ? 4 : 0)].map(measured), 3),
+)
+
 await loadKernel()
 const bore = make('circle', { origin: [30, 0, 0], radius: 10, plane: 'xz' })
 draw('elbow.step', make('revolve', { axis: [0, 0, 1], angle: 90, cap: true }, bore))

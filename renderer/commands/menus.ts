@@ -30,6 +30,7 @@ export const menuBar: Layout = [
       ...words('snapGrid snapPoints gumball - tab.properties theme'),
     ],
   },
+  { label: 'Jobs', items: ['job.*'] },
   {
     label: 'Curve',
     items: [

@@ -10,11 +10,18 @@ import { toolCommands } from '../commands/tool-commands.ts'
 import { viewCommands } from '../commands/view-commands.ts'
 import type { MenuEntry } from '../host/host.ts'
 import { useTools } from './tools.ts'
+import { jobCommands } from '../commands/job-commands.ts'
 
 export const useCommands = defineStore('commands', () => {
-  const groups = [fileCommands, editCommands, selectionCommands, modelCommands, toolCommands, viewCommands].map(
-    (group) => computed(group),
-  )
+  const groups = [
+    fileCommands,
+    jobCommands,
+    editCommands,
+    selectionCommands,
+    modelCommands,
+    toolCommands,
+    viewCommands,
+  ].map((group) => computed(group))
   const all = computed(() => groups.flatMap((group) => group.value))
   /** The context menu that is open, and where in the window. */
   const context = shallowRef<{ layout: Layout; x: number; y: number }>()

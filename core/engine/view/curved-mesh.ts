@@ -20,9 +20,9 @@ interface Drawn {
 }
 
 /** Each quadrilateral has vertices of its own, (steps + 1)² of them, so that it can have one colour. */
-function drawn(shape: CurvedMesh): Drawn {
+function drawn(shape: CurvedMesh, mostFacets = MOST_INNER_FACETS): Drawn {
   const all = facetsOfCells(shape)
-  const facets = all.length > MOST_INNER_FACETS ? all.filter(({ isOuter }) => isOuter) : all
+  const facets = all.length > mostFacets ? all.filter(({ isOuter }) => isOuter) : all
   const steps = shape.degree === 1 ? 1 : Math.min(6, Math.ceil(Math.sqrt(GRID_CELLS / facets.length)))
   const tables = lagrangeTables(evenNodes(shape.degree), evenNodes(steps))
   const count = (steps + 1) ** 2
@@ -40,8 +40,8 @@ function drawn(shape: CurvedMesh): Drawn {
   return { facets, steps, normals, mesh: { type: 'mesh', positions, triangles: Uint32Array.from(triangles) } }
 }
 
-export function sketchCurvedMesh(shape: CurvedMesh): Sketch {
-  const { facets, steps, mesh, normals } = drawn(shape)
+export function sketchCurvedMesh(shape: CurvedMesh, mostFacets?: number): Sketch {
+  const { facets, steps, mesh, normals } = drawn(shape, mostFacets)
   const [sides, ends, seen] = [sidesOf(steps, 2), sidesOf(shape.degree, 2), new Set<string>()]
   const edges = facets.flatMap(({ nodes }, facet) =>
     sides.flatMap((places, side) => {
@@ -58,6 +58,8 @@ export function sketchCurvedMesh(shape: CurvedMesh): Sketch {
   )
   return { skin: { mesh, normals }, edges }
 }
+
+export const curvedMeshWires = (shape: CurvedMesh): ArrayLike<number>[] => sketchCurvedMesh(shape, 0).edges ?? []
 
 /** The Jacobian ratio and the deviation from its part are those of whole cells. Other maps are of its outside. */
 export function curvedMeshSheet(shape: CurvedMesh, call: FieldCall, task: Task): Sheet | Sheet[] {

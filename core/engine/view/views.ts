@@ -7,7 +7,7 @@ import { sketchNet } from './sketch-net.ts'
 import { sketchSolid, solidSheet, solidWires } from './sketch-solid.ts'
 import { sketchPatches, sketchSurface, surfaceWires } from './sketch-surface.ts'
 import type { Sketch } from './sketch.ts'
-import { curvedMeshSheet, sketchCurvedMesh } from './curved-mesh.ts'
+import { curvedMeshSheet, curvedMeshWires, sketchCurvedMesh } from './curved-mesh.ts'
 
 /** How the window shows one type of shape. */
 export interface View<S extends Shape> {
@@ -35,7 +35,7 @@ const views: { [T in ShapeType]: View<ShapeOf<T>> } = {
   'formula-surface': surface,
   'built-surface': surface,
   mesh: { sketch: (mesh) => ({ skin: { mesh } }), sheet: meshSheet },
-  'curved-mesh': { sketch: sketchCurvedMesh, sheet: curvedMeshSheet },
+  'curved-mesh': { sketch: sketchCurvedMesh, wires: curvedMeshWires, sheet: curvedMeshSheet },
   cloud: cloudView,
   solid: { sketch: sketchSolid, wires: solidWires, sheet: solidSheet },
 }

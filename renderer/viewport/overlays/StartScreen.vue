@@ -5,6 +5,7 @@ import { useDocument } from '../../stores/document.ts'
 
 const commands = useCommands()
 const document = useDocument()
+const jobs = commands.all.filter(({ id }) => id.startsWith('job.'))
 const actions = {
   open: 'Open a file…',
   draw: 'Draw a curve',
@@ -17,9 +18,12 @@ const actions = {
   <section class="floating" aria-label="Start">
     <div>
       <h2>Osculant</h2>
-      <p class="quiet">
-        Drop points, an airfoil, a drawing or a mesh anywhere in this window, or start from an example.
-      </p>
+      <p class="quiet">Choose a job and its files, drop any file on this window, or start from an example.</p>
+    </div>
+    <div class="jobs" role="group" aria-label="Jobs">
+      <button v-for="{ id, label, help } in jobs" :key="id" class="button" :title="help" @click="commands.run(id)">
+        {{ label }}
+      </button>
     </div>
     <ExampleGallery />
     <div class="inline wrap">
@@ -59,6 +63,15 @@ section {
   padding: 22px;
   overflow-y: auto;
   translate: -50% -50%;
+}
+.jobs {
+  display: grid;
+  grid-template-columns: 1fr 1fr;
+  gap: 8px;
+}
+.jobs > .button {
+  justify-content: start;
+  height: 32px;
 }
 h2 {
   font-size: 20px;
