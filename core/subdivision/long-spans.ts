@@ -110,13 +110,14 @@ export function longSpansOf(
   /** Three spans in line that run into a bend. Its first point turns by half as much as the next. */
   const leadsIntoBend = (index: number, side: number): boolean => {
     const turn = turns[index]
+    if (
+      !(turn > 1e-6) ||
+      20 * lengths[wrap(side > 0 ? index - 1 : index)] < lengths[wrap(side > 0 ? index : index - 1)]
+    )
+      return false
     const isInLine = turns[wrap(index - side)] < 0.02 * turn && turns[wrap(index - 2 * side)] < 0.02 * turn
     return (
-      isInLine &&
-      turn > 1e-6 &&
-      turn < 1 &&
-      turns[wrap(index + side)] > 1.2 * turn &&
-      turn * lengths[wrap(index - 1)] > 30 * noise
+      isInLine && turn < 1 && turns[wrap(index + side)] > 1.2 * turn && turn * lengths[wrap(index - 1)] > 30 * noise
     )
   }
 

@@ -1,12 +1,11 @@
 import { expect, test } from 'vitest'
-import { arcSegmentsOf, centreOfArc } from '../../geometry/arc-segments.ts'
 import { bsplineCurve, polyline } from '../../geometry/bspline.ts'
 import type { CurveShape } from '../../geometry/shapes.ts'
 import { rotation, scaling, transformShape, translation } from '../../geometry/transform.ts'
 import { bruteDeviation } from '../../measure/testing/brute-force.ts'
 import { curveOf } from '../../sources/curve-of.ts'
 import { rounded, slot, turned } from '../../subdivision/testing/measured-points.ts'
-import { doorOutline, gap, onCircle, range, samplesOf } from '../../subdivision/testing/point-lists.ts'
+import { doorOutline, gap, onCircle, range, rowsOf, samplesOf } from '../../subdivision/testing/point-lists.ts'
 import { fitArcs } from './fit-arcs.ts'
 
 const ellipse: CurveShape = { type: 'formula-curve', formula: '2*cos(t), sin(t)', range: [0, 2 * Math.PI] }
@@ -15,8 +14,11 @@ const facets = (rows: number[][]) => polyline(samplesOf(rows).points, true)
 function fitted(source: CurveShape, tolerance: number) {
   const { shape, figures } = fitArcs(curveOf(source), { tolerance })
   expect(figures.deviation).toBeLessThanOrEqual(tolerance)
-  const arcs = arcSegmentsOf(shape)!.segments.filter(({ sweep }) => sweep > 0)
-  const radii = arcs.map((arc) => gap(arc.start, centreOfArc(arc)))
+  // A span that turns by 2α has the weight cos α, and the chord 2 r sin α.
+  const points = rowsOf(shape.controlPoints, 3)
+  const radii = [...(shape.weights ?? [])].flatMap((weight, at) =>
+    weight < 1 ? gap(points[at - 1], points[at + 1]) / (2 * Math.sqrt(1 - weight ** 2)) : [],
+  )
   return { ...figures, shape, radii, corners: bsplineCurve(shape).corners.length }
 }
 

@@ -13,6 +13,10 @@ const references: [string, CurveShape, number[]][] = [
   ['trefoil', formula('sin(t)+2*sin(2*t), cos(t)-2*cos(2*t), -sin(3*t)', 0, 2 * Math.PI), [26, 18, 42]],
 ]
 
+test('the helix is within 1e-6 in 18 quintic control points', () => {
+  expect(checkedFit(references[0][1], { degree: 5, tolerance: 1e-6 }).figures.controlPoints).toBeLessThanOrEqual(18)
+})
+
 describe.each(references)('the %s', (_, shape, counts) => {
   test.each([
     [3, 1e-3, counts[0], 1e-9],
