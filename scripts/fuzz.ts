@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { corpusEntries, corpusFile } from '../core/formats/testing/corpus.ts'
 import { caseOf, outcomeOf, readerTarget, targets } from '../core/formats/testing/fuzz/fuzz.ts'
+import { loadKernel } from '../core/solid/kernel.ts'
 
 const [seconds = '300', first = '0', only = ''] = process.argv.slice(2)
 const real = ['airfoil', 'points', 'dxf', 'svg', 'geojson', 'mesh']
@@ -27,6 +28,8 @@ while (rows.length > 0 && performance.now() < deadline) {
   // Every target gets an equal share of the time.
   const row = rows.reduce((a, b) => (b.time < a.time ? b : a))
   const number = Number(first) + row.accepted + row.refused + row.failed
+  // A case that stops the kernel has it loaded anew.
+  await loadKernel()
   const bytes = caseOf(row.target, number)
   const start = performance.now()
   const outcome = outcomeOf(row.target, bytes)

@@ -18,7 +18,6 @@ export interface FormatEntry {
 }
 
 const both = { reads: true, writes: true, isPointList: false }
-const writeOnly = { ...both, reads: false }
 const unitless = { ...both, lacksUnits: true }
 const pointList = { ...both, isPointList: true }
 
@@ -43,6 +42,7 @@ export const catalogue: FormatEntry[] = [
   { id: 'geojson', label: 'GeoJSON', extensions: ['geojson'], holds: ['curve'], ...both },
   { id: 'gpx', label: 'GPX tracks', extensions: ['gpx'], holds: ['curve'], ...both },
   { id: 'step', label: 'STEP', extensions: ['step', 'stp'], holds: ['curve', 'surface', 'solid'], ...both },
+  { id: 'iges', label: 'IGES', extensions: ['igs', 'iges'], holds: ['curve', 'surface'], ...both },
   { id: 'gmsh', label: 'Gmsh elements', extensions: ['msh'], holds: ['curve', ...faceted], ...unitless },
   { id: 'vtk', label: 'VTK elements', extensions: ['vtu'], holds: ['curve', ...faceted], ...unitless },
   { id: 'vtp', label: 'VTK polygons', extensions: ['vtp'], holds: [], ...unitless, writes: false },
@@ -50,6 +50,7 @@ export const catalogue: FormatEntry[] = [
   { id: 'stl', label: 'STL mesh', extensions: ['stl'], holds: faceted, ...unitless },
   { id: 'obj', label: 'OBJ mesh', extensions: ['obj'], holds: ['curve', ...faceted], ...unitless },
   { id: 'ply', label: 'PLY mesh', extensions: ['ply'], holds: [...faceted, 'cloud'], ...unitless },
+  { id: '3dm', label: 'Rhino model', extensions: ['3dm'], holds: ['curve', 'surface', 'mesh', 'cloud'], ...both },
   { id: '3mf', label: '3MF model', extensions: ['3mf'], holds: faceted, ...both },
   { id: 'off', label: 'OFF mesh', extensions: ['off'], holds: [], ...unitless, writes: false },
   { id: 'pcd', label: 'PCD cloud', extensions: ['pcd'], holds: [], ...unitless, writes: false },

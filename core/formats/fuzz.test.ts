@@ -1,5 +1,8 @@
-import { expect, test } from 'vitest'
+import { beforeAll, expect, test } from 'vitest'
+import { loadKernel } from '../solid/kernel.ts'
 import { caseOf, outcomeOf, targets } from './testing/fuzz/fuzz.ts'
+
+beforeAll(loadKernel)
 
 test.each(targets().map((target) => [target.name, target]))('damaged copies of %s are read or refused', (_, target) => {
   expect(outcomeOf(target, target.bytes)).toBe('accepted')

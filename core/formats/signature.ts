@@ -29,6 +29,8 @@ const signatures: Signature[] = [
   { start: /^\s*(<[?!][^]*)?<svg[\s>]/, content: 'an SVG drawing', extensions: ['svg'] },
   { start: /^\s*(<[?!][^]*)?<gpx[\s>]/, content: 'a GPX track', extensions: ['gpx'] },
   { start: /^\s*\{\s*"/, content: 'JSON', extensions: ['json', 'geojson', 'gltf', 'glb'] },
+  { start: /^3D Geometry File Format/, content: 'a Rhino model', extensions: ['3dm'] },
+  { start: /^.{72}S[ 0]{6}1\r?\n/, content: 'an IGES model', extensions: ['igs', 'iges'] },
   { start: /^glTF\p{Cc}/u, content: 'binary glTF', extensions: ['glb', 'gltf'] },
   { start: /^# vtk DataFile/, content: 'a legacy VTK file', extensions: ['vtk'] },
   { start: /^\s*(<[?!][^]*)?<VTKFile\s/, content: 'an XML file of VTK', extensions: ['vtu', 'vtp'] },

@@ -13,6 +13,8 @@ import { writeVtu } from './elements/write-vtu.ts'
 import type { Drawing, Format, InputFile, ReadOptions, ReadResult, WriteOptions, WriteResult } from './format.ts'
 import { readGpx } from './geographic/read-gpx.ts'
 import { writeGpx } from './geographic/write-gpx.ts'
+import { readIges } from './iges/read-iges.ts'
+import { writeIges } from './iges/write-iges.ts'
 import { readJson } from './json/read-json.ts'
 import { writeGeoJson } from './json/write-geojson.ts'
 import { writeGeometry } from './json/write-geometry.ts'
@@ -32,6 +34,8 @@ import { writeStl } from './mesh/write-stl.ts'
 import { counted, quoted } from './messages.ts'
 import { readPointList } from './points/read-points.ts'
 import { writeCsv, writeSelig, writeSolidWorksCurve, writeTsv, writeXyz } from './points/write-points.ts'
+import { read3dm } from './rhino/read-3dm.ts'
+import { write3dm } from './rhino/write-3dm.ts'
 import { checkSignature } from './signature.ts'
 import { readStep } from './step-solids/read-step.ts'
 import { writeStep } from './step/write-step.ts'
@@ -57,6 +61,8 @@ const codecs: Record<string, Pick<Format, 'read' | 'write'>> = {
   stl: { read: readStl, write: writeStl },
   obj: { read: readObj, write: writeObj },
   ply: { read: readPly, write: writePly },
+  iges: { read: readIges, write: writeIges },
+  '3dm': { read: read3dm, write: write3dm },
   '3mf': { read: read3mf, write: write3mf },
   off: { read: readOff },
   pcd: { read: readPcd },
@@ -123,7 +129,7 @@ export function writeFile(
   if (other) {
     const kind = kindOf(other.shape)
     const better = listed(formats.filter(({ write, holds }) => write && holds.includes(kind)))
-    const cause = `.${extensionOf(name)} cannot hold a ${kind} such as ${quoted(other.name)}. Use one of ${better}.`
+    const cause = `.${extensionOf(name)} cannot hold a ${kind} such as ${quoted(other.name)}. Use ${kind === 'solid' ? 'STEP, or any of' : 'one of'} ${better}.`
     if (objects.length === 0) throw new Refusal(`${name}: ${cause}`)
     task.warn(`${name}: left out ${counted(drawing.objects.length - objects.length, 'object')}: ${cause}`)
   }

@@ -95,8 +95,11 @@ describe('R12', () => {
     const slot = exported(shapesIn(SLOT)[0], { dxfVersion: 'r12' })
     expect([slot.type, slot.deviation, ...slot.values(42)]).toEqual(['POLYLINE', undefined, '1', '-0.25', '2.5'])
     const ellipse = conicArc([0, 0, 3], [2, 0, 0], [0, 1, 0], 0, 360)
-    const { type, back, deviation } = exported(ellipse, { dxfVersion: 'r12', tolerance: 1e-3 })
+    const { type, values, back, deviation } = exported(ellipse, { dxfVersion: 'r12', tolerance: 1e-3 })
     expect(type).toBe('POLYLINE')
+    // The bound for biarcs is 22.
+    expect(values(42).length).toBeGreaterThan(3)
+    expect(values(42).length).toBeLessThanOrEqual(22)
     expect(deviation).toBeLessThanOrEqual(1e-3)
     expect(curveDeviation(curveOf(ellipse), curveOf(back)).distance).toBeCloseTo(deviation as number, 6)
   })

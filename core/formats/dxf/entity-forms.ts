@@ -9,8 +9,12 @@ import { clamped } from '../../geometry/to-bspline.ts'
 import { transformShape } from '../../geometry/transform.ts'
 import { cross, distance, dot, norm, normalize, scale, subtract, vectorAt, type Vector } from '../../geometry/vector.ts'
 import { curveDeviation } from '../../measure/curve-distance.ts'
+import { curveBounds } from '../../measure/curve-size.ts'
+import { planeOfPoints } from '../../measure/plane.ts'
+import { fitArcs } from '../../reparametrization/arcs/fit-arcs.ts'
 import { curveOf } from '../../sources/curve-of.ts'
 import { toDigits } from '../../task/brief.ts'
+import { Refusal } from '../../task/refusal.ts'
 import type { Task } from '../../task/task.ts'
 import { asBSpline, asPolyline, defaultTolerances } from '../approximate.ts'
 import type { WriteOptions } from '../format.ts'
@@ -139,7 +143,20 @@ function recognised(spline: BSpline, tolerance: number | undefined): [Conic | Po
   return deviation <= (tolerance ?? defaultTolerances.spline * diagonalOf(bounds)) ? [form, deviation] : undefined
 }
 
-/** R12 has no splines and no ellipses, and gets a polyline in their place. */
+/** Tangent arcs within the tolerance of a plane curve, as one polyline. */
+function arcsAlong(spline: BSpline, tolerance: number): [Conic | Polyline, number] | undefined {
+  if (planeOfPoints(spline.controlPoints).distance > tolerance / 10) return undefined
+  try {
+    const { shape, figures } = fitArcs(curveOf(spline), { tolerance })
+    const [form, more = 0] = recognised(shape, tolerance - figures.deviation) ?? []
+    return form && form.type !== 'ellipse' ? [form, figures.deviation + more] : undefined
+  } catch (error) {
+    if (error instanceof Refusal) return undefined
+    throw error
+  }
+}
+
+/** R12 has no splines and no ellipses. It gets arcs in their place, or lines where those cannot be had. */
 export function entityFormOf(
   shape: CurveShape,
   { tolerance, dxfVersion }: WriteOptions,
@@ -154,6 +171,8 @@ export function entityFormOf(
   const [form, deviation = 0] = recognised(spline, left) ?? []
   if (form && !(isR12 && form.type === 'ellipse')) return { form, deviation: converted.deviation + deviation }
   if (!isR12) return { form: { type: 'spline', spline }, deviation: converted.deviation }
+  const arcs = arcsAlong(spline, left ?? defaultTolerances.polyline * diagonalOf(curveBounds(curveOf(spline))))
+  if (arcs) return { form: arcs[0], deviation: converted.deviation + arcs[1] }
   const flat = asPolyline(spline, left)
   return { form: straightPolyline(flat.points, flat.closed), deviation: converted.deviation + flat.deviation }
 }

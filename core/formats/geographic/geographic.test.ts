@@ -66,7 +66,9 @@ test('a GPX track is read in metres, segment by segment', () => {
   })
   expect(distance(vectorAt(pointsOf(walk), 1), [0, 111.132, 110])).toBeLessThan(1e-3)
   expect(walk.warnings).toEqual(
-    ['skipped 1 waypoint', '1 point had no height', 'north of 45, 7'].map((part) => expect.stringContaining(part)),
+    ['skipped 1 waypoint', '1 point had no height', 'north of 45, 7', '--polyline'].map((part) =>
+      expect.stringContaining(part),
+    ),
   )
   expect(read('a.gpx', WALK, { join: true }).objects).toHaveLength(1)
   expect(pointsOf(read('a.gpx', WALK, { units: 'km' }))[4]).toBeCloseTo(0.111132, 6)
@@ -94,3 +96,14 @@ test.each([
 test('a drawing that has no place is not written as GPX', () => {
   expect(() => write('a.gpx', { objects: read('a.gpx', WALK).objects, units: 'mm' })).toThrow('--geo-origin')
 })
+
+test.each(['latitude,longitude,elevation', 'Lat (deg),Lon (deg),Alt [m]', 'gps_lat,gps_lng,height'])(
+  'a point list under "%s" is projected',
+  (header) => {
+    const text = `${header}\n45,7,0\n45.001,7,3\n45.001,7.001,3\n`
+    const list = read('a.csv', text)
+    expect(distance(vectorAt(pointsOf(list), 2), [78.845, 111.132, 3])).toBeLessThan(2e-3)
+    expect(pointsOf(read('a.csv', text, { columns: [1, 2, 3] }))).toEqual(pointsOf(list))
+    expect([...pointsOf(read('a.csv', text, { geoOrigin: 'none' })).subarray(0, 2)]).toEqual([7, 45])
+  },
+)

@@ -3,6 +3,7 @@ import { stemOf } from '../catalogue.ts'
 import type { InputFile, ReadOptions, ReadResult } from '../format.ts'
 import { checkLimit, limits } from '../limits.ts'
 import { counted, partName, SkipCounts } from '../messages.ts'
+import { curveOfPoints, warnOfDoubts } from '../points/as-curve.ts'
 import { withoutRepeats } from '../repeats.ts'
 import { hasExtent } from '../spline-check.ts'
 import { decodeXml, readXml } from '../xml.ts'
@@ -80,9 +81,7 @@ export function readGpx(file: InputFile, options: ReadOptions, task: Task): Read
     options,
     task,
   )
-  const objects = blocks.map((block) => ({
-    name: block.title,
-    shape: { type: 'samples' as const, closed: false, points: withoutRepeats(block).points.slice() },
-  }))
+  const objects = blocks.map((block) => ({ name: block.title, shape: curveOfPoints(withoutRepeats(block), options) }))
+  warnOfDoubts(objects, task)
   return { objects, ...place }
 }

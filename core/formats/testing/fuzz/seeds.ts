@@ -5,6 +5,7 @@ import { everyShape } from '../../../project/testing/every-shape.ts'
 import type { InputFile } from '../../format.ts'
 import { formats } from '../../table.ts'
 import { fileOf, write } from '../files.ts'
+import { IGES_SURFACES, IGES_TRIMMED, igesCurves, igesOf } from '../iges-files.ts'
 import { cloudFiles, gltfOf, tetrahedronFiles } from '../mesh-files.ts'
 import { binaryDxf, dxfOf, svgOf } from '../shapes.ts'
 
@@ -36,6 +37,9 @@ const handWritten = {
   'a.msh':
     '$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n1\n2 5 "a b"\n$EndPhysicalNames\n$Nodes\n4\n1 0 0 0\n2 1 0 0\n3 1 1 0\n7 0 1 0.5\n' +
     '$EndNodes\n$Elements\n4\n1 15 2 0 1 1\n2 1 2 4 1 1 2\n3 3 2 5 1 1 2 3 7\n4 3 2 6 1 1 2 3 7\n$EndElements\n',
+  'curves.igs': igesOf(Object.values(igesCurves).map(([entity]) => entity)),
+  'surfaces.igs': igesOf(IGES_SURFACES),
+  'trimmed.igs': igesOf(IGES_TRIMMED),
   'a.dxf': DXF,
   'binary.dxf': binaryDxf(DXF),
   'a.svg': `<?xml version="1.0"?>\n<!DOCTYPE svg [<!ENTITY e "1">]>\n${SVG}`,
@@ -58,7 +62,7 @@ export function seedFiles(): InputFile[] {
   ]
   const stored = Object.values(everyShape).filter(({ type }) => !/formula|built/.test(type))
   const exported = formats
-    .filter(({ read, write }) => read && write)
+    .filter(({ read, write, extensions }) => read && write && extensions[0] !== '3dm')
     .map(({ extensions: [extension], holds }) => {
       const meshes = holds.includes('mesh') ? [everyShape.mesh] : undefined
       const shapes: Shape[] =
