@@ -4,6 +4,7 @@ import { loadKernel, runOperation, writeFile, type GeometryObject, type Mesh, ty
 import { seededRandom } from '../core/numeric/random.ts'
 import type { Values } from '../core/operations/parameters.ts'
 import { elbowMesh } from './elbow-mesh.ts'
+import { sampleScan } from './sample-scan.ts'
 
 const folder = new URL('../resources/samples/', import.meta.url)
 const { PI, cos, sin } = Math
@@ -107,4 +108,5 @@ save(
 await loadKernel()
 const bore = make('circle', { origin: [30, 0, 0], radius: 10, plane: 'xz' })
 draw('elbow.step', make('revolve', { axis: [0, 0, 1], angle: 90, cap: true }, bore))
+draw('duck.ply', [{ name: 'Duck', shape: sampleScan() }])
 draw('elbow.msh', [{ name: 'Elbow', shape: elbowMesh() }])

@@ -22,8 +22,6 @@ export interface ScanDeviation {
   rms: number
   /** Places that are farther than the distance asked about. */
   strays: Stray[]
-  /** The triangles on which the faces were sampled, and the face of each. */
-  sampled: { mesh: Mesh; faceOf: (triangle: number) => number }
 }
 
 const PEAKS_CLIMBED = 150
@@ -191,5 +189,5 @@ export function scanDeviation(
   })
   for (const at of largest(heights, 2 * PEAKS_CLIMBED, 0.7 * Math.min(concern, deviation)))
     record(() => climb(within(at), tops[3 * at], tops[3 * at + 1], 0.5 / Math.max(1, tops[3 * at + 2])))
-  return { deviation, rms: Math.sqrt(squares / Math.ceil(gaps.length / stride)), strays, sampled: { mesh, faceOf } }
+  return { deviation, rms: Math.sqrt(squares / Math.ceil(gaps.length / stride)), strays }
 }

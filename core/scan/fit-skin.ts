@@ -39,10 +39,10 @@ function fitBody(
     body.mesh,
     { ...options, tolerance: Math.min(LOOSEST, tolerance / size) },
     {
-      step: (count, largest) =>
+      step: (count, level, largest) =>
         task.progress(
           progressOf(largest * size, tolerance, size),
-          `${count} faces, within about ${brief(largest * size, 2)}`,
+          `${count} faces, level ${level}, within about ${brief(largest * size, 2)}`,
         ),
       // A window keeps the last preview of a cancelled fit if it is valid, which one body among several must not seem.
       stage: (facesNow) =>
@@ -53,6 +53,8 @@ function fitBody(
   )
   const deviation = measured.deviation * size
   warnOfMiss({ deviation, tolerance, folds }, task)
+  if (faces.length > (options.faces ?? Infinity))
+    task.warn(`The handles, borders and creases of the mesh need ${faces.length} faces, not ${options.faces}.`)
   const controlPoints = faces.reduce((sum, face) => sum + distinctControlPoints(face), 0)
   const figures = { deviation, rms: measured.rms * size, tolerance, converged: deviation <= tolerance && folds === 0 }
   return { shape: faces.map(restore), figures: { ...figures, kink: kinkOf(faces, layout), creases, controlPoints } }

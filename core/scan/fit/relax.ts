@@ -113,7 +113,7 @@ export function relax(job: Relaxation): { ties: Tie[]; largest: number; weak: nu
     const [crowd, loads, errors] = [0, 1, 2].map(() => new Map<number, number>())
     for (const { cell } of pulls) crowd.set(cell, (crowd.get(cell) ?? 0) + 1)
     ties.forEach(({ weight, line, cell, isPinned, isAstray, distance }, at) => {
-      const share = isPinned ? 2 : line >= 0 ? 0.25 : at < pulls.length ? 1 / Math.max(4, crowd.get(cell)!) : 1 / 12
+      const share = isPinned ? 10 : line >= 0 ? 0.6 : at < pulls.length ? 1 / Math.max(4, crowd.get(cell)!) : 1 / 12
       shares[at] = weight * share * (!isAstray ? 1 : distance > aim ? 0.1 : 0)
       loads.set(cell, (loads.get(cell) ?? 0) + shares[at])
       errors.set(cell, Math.max(errors.get(cell) ?? 0, distance))

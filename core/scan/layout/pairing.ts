@@ -6,6 +6,7 @@ import type { LinedMesh } from './lined-mesh.ts'
 
 /** The widest angle of a polygon. */
 const WIDEST = 2.6
+const ROUNDS = 10
 
 function angleAt(mesh: LinedMesh, half: number): number {
   const [here, next, back] = [half, nextCorner(half), previousCorner(half)].map((at) => mesh.point(mesh.triangles[at]))
@@ -35,7 +36,13 @@ function splitEars(mesh: LinedMesh): void {
 }
 
 /** For each face, its half-edge toward the face that it is paired with, or −1. */
-function pairTriangles(mesh: LinedMesh, worth: (half: number, normal: Vector) => number): Int32Array {
+function pairTriangles(
+  mesh: LinedMesh,
+  worth: (half: number, normal: Vector) => number,
+  start: number[],
+  heat: number,
+  random: () => number,
+): Int32Array {
   const { triangles, twin, faceCount } = mesh
   const gains = new Float64Array(3 * faceCount).map((_, half) => {
     const other = twin[half]
@@ -64,7 +71,7 @@ function pairTriangles(mesh: LinedMesh, worth: (half: number, normal: Vector) =>
     valence[vertex] < 3 && regular[vertex] === 4
       ? 1e3
       : regular[vertex]
-        ? 0.25 * (valence[vertex] - regular[vertex]) ** 2
+        ? 0.5 * (valence[vertex] - regular[vertex]) ** 2
         : 0
   /** Joins or parts the faces along an edge, and gives the gain. */
   const toggle = (half: number): number => {
@@ -79,8 +86,8 @@ function pairTriangles(mesh: LinedMesh, worth: (half: number, normal: Vector) =>
     return gain
   }
   // Annealing. A move joins two faces, and lets one that it orphans join another in turn.
-  const random = seededRandom(faceCount)
-  for (let move = 0, moves = 400 * faceCount; move < moves; move++) {
+  for (const half of start) if (gains[half] > -Infinity) toggle(half)
+  for (let move = 0, moves = 120 * faceCount; move < moves; move++) {
     const done: number[] = []
     let gain = 0
     for (let face = Math.floor(random() * faceCount), links = 1 + (move % 6); links > 0; links--) {
@@ -95,14 +102,27 @@ function pairTriangles(mesh: LinedMesh, worth: (half: number, normal: Vector) =>
       if (theirs < 0) break
       face = faceOf(twin[theirs])
     }
-    if (gain < 1.5 * (1 - move / moves) ** 2 * Math.log(random())) done.reverse().forEach(toggle)
+    if (gain < heat * (1 - move / moves) ** 2 * Math.log(random())) done.reverse().forEach(toggle)
   }
   return mate
 }
 
+/** Flips an edge if its two faces lie nearly flat, both before and after. */
+function flipped(mesh: LinedMesh, half: number): boolean {
+  const [a, b, c, d] = [half, mesh.twin[half], previousCorner(half), previousCorner(mesh.twin[half])].map((at) =>
+    mesh.point(mesh.triangles[at]),
+  )
+  const bend = (p: Vector, q: Vector, r: Vector, s: Vector): number =>
+    angleBetween(cross(subtract(q, p), subtract(r, p)), cross(subtract(p, q), subtract(s, q)))
+  if (Math.max(bend(a, b, c, d), bend(d, c, a, b)) > 0.6 || !mesh.canFlip(half)) return false
+  mesh.flip(half)
+  return true
+}
+
 /**
- * Each polygon as its half-edges. `eagerness` is the worth of a pair, against the faults of its shape. `spread(vertex)` is the matrix Σ n nᵀ of the scan's normals about a vertex, as six numbers.
- * Its axes are the directions of curvature, and an edge that is oblique to them is the better one to remove.
+ * Each polygon as its half-edges. `eagerness` is the worth of a pair, against the faults of its shape. `spread(vertex)` is
+ * the matrix Σ n nᵀ of the scan's normals about a vertex, as six numbers. Its axes are the directions of curvature, and an
+ * edge that is oblique to them is the better one to remove.
  */
 export function polygonsOf(
   mesh: LinedMesh,
@@ -111,7 +131,7 @@ export function polygonsOf(
 ): number[][] {
   splitEars(mesh)
   const { triangles, twin } = mesh
-  const mate = pairTriangles(mesh, (half, normal) => {
+  const worth = (half: number, normal: Vector): number => {
     const along = normalize(subtract(mesh.point(mesh.target(half)), mesh.point(triangles[half])))
     const across = cross(normal, along)
     const form = (a: Vector, b: Vector): number =>
@@ -122,7 +142,15 @@ export function polygonsOf(
           : sum
       }, 0)
     return eagerness + 2 * ((2 * form(along, across)) / (form(along, along) + form(across, across) || 1)) ** 2
-  })
+  }
+  const random = seededRandom(mesh.faceCount)
+  let mate = pairTriangles(mesh, worth, [], 1.5, random)
+  // A pair's diagonal can be flipped without changing it, and that opens other pairings.
+  for (let round = ROUNDS - 1; round >= 0; round--) {
+    const diagonals = Array.from(mate).filter((half) => half >= 0 && half < twin[half])
+    const start = diagonals.map((half) => (random() < 0.5 && flipped(mesh, half) ? previousCorner(half) : half))
+    mate = pairTriangles(mesh, worth, start, (0.8 * round) / ROUNDS, random)
+  }
   return Array.from(mate).flatMap((half, face) => {
     if (half < 0) return [[3 * face, 3 * face + 1, 3 * face + 2]]
     return half < twin[half] ? [[half, twin[half]].flatMap((own) => [nextCorner(own), previousCorner(own)])] : []

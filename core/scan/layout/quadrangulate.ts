@@ -20,6 +20,7 @@ function pathsBetweenTriangles(mesh: LinedMesh, polygons: number[][]): Set<numbe
     const queue = start.filter((half) => mesh.lineOf(half) < 0).map((half) => ({ halves: [half], cost: 0 }))
     for (const seen = new Set([start]); queue.length > 0;) {
       const { halves, cost } = queue.sort((a, b) => b.cost - a.cost).pop()!
+      if (halved.has(halves[halves.length - 1])) continue
       const entry = twin[halves[halves.length - 1]]
       const polygon = polygonOf.get(entry)
       if (!polygon || (odd.has(polygon) && polygon !== start && halves.length > 1 && mesh.lineOf(entry) < 0))
@@ -39,16 +40,9 @@ function pathsBetweenTriangles(mesh: LinedMesh, polygons: number[][]): Set<numbe
     if (!path) return undefined
     odd.delete(triangle)
     odd.delete(polygonOf.get(twin[path.halves[path.halves.length - 1]])!)
-    for (const half of path.halves.flatMap((own) => [own, twin[own]])) if (!halved.delete(half)) halved.add(half)
+    for (const half of path.halves.flatMap((own) => [own, twin[own]])) halved.add(half)
   }
-  // Where paths have crossed, two straight corners may face each other, or one lie on a line.
-  const isStraightAt = (half: number): boolean => {
-    const polygon = polygonOf.get(half)
-    return polygon?.length === 3 && polygon.every((own) => halved.has(own) === (own === half))
-  }
-  return [...halved].some((half) => isStraightAt(half) && (mesh.lineOf(half) >= 0 || isStraightAt(twin[half])))
-    ? undefined
-    : halved
+  return halved
 }
 
 /** Vertices keep their numbers. With `isSparing`, few edges are halved; if that cannot be done, the result is undefined. */

@@ -31,6 +31,7 @@ const bending = extractions
 
 /** The weight of the conditions against the bending. They are left wrong by about its reciprocal. */
 const PENALTY = 1e9
+const LINE_STIFFNESS = 300
 /** A sector within this many radians of a straight angle is made straight. */
 const NEARLY_STRAIGHT = 0.3
 
@@ -63,6 +64,14 @@ export function capOf(mesh: QuadMesh, net: Patchwork, fan: number[]): Bicubic[][
       const from = cell[2 * +(i === 3) + +(j === 3)]
       points.set(vectorAt(from, 4 * (i === 3 ? 1 : i) + (j === 3 ? 1 : j)), 3 * unknown(face, i, j))
       for (let b = 0; b <= a; b++) matrix.add(unknown(face, i, j), unknown(face, b >> 2, b & 3), bending[16 * a + b])
+    }
+  })
+
+  // A crease or border gives way only where nothing else can.
+  fan.forEach((side, face) => {
+    for (let i = 0; i < 4; i++) {
+      if (mesh.line[side] >= 0) matrix.add(unknown(face, i, 0), unknown(face, i, 0), LINE_STIFFNESS)
+      if (mesh.twin[previousSide(side)] < 0) matrix.add(unknown(face, 0, i), unknown(face, 0, i), LINE_STIFFNESS)
     }
   })
 

@@ -68,6 +68,7 @@ export function refineSkin(mesh: Mesh, scan: SampledScan, layout: Layout, tolera
   const hierarchy = new Hierarchy({ ...layout.mesh, points: layout.mesh.points.slice() })
   const pulls = firstPulls(scan, layout, hierarchy)
   const probes: Tie[] = []
+  const history: number[] = []
   let aim = AIM * tolerance
   let best: Skin | undefined
   /** Where the next round must move the surface, worst first. Absent, it moves all. */
@@ -81,7 +82,7 @@ export function refineSkin(mesh: Mesh, scan: SampledScan, layout: Layout, tolera
       region = hierarchy.regionAbout(sore)
     }
     for (const cell of region?.cells ?? Array.from({ length: net.count }, (_, cell) => cell)) moved.add(cell)
-    const onStep = (largest: number): void => watcher.step(hierarchy.layout.quads.length / 4, largest)
+    const onStep = (largest: number): void => watcher.step(hierarchy.layout.quads.length / 4, hierarchy.depth, largest)
     const { ties, weak } = relax({
       net,
       target,
@@ -104,7 +105,11 @@ export function refineSkin(mesh: Mesh, scan: SampledScan, layout: Layout, tolera
       ...far.map(({ cell, u, v, distance }) => ({ cell, u, v, distance })),
     ]
     const isDeepest = 4 * net.count > MOST_CELLS || hierarchy.depth === 7
-    const isLast = isCut || round >= 11 || (isDeepest && largest > 1.2 * tolerance)
+    history.push(largest)
+    const isStuck =
+      hierarchy.depth >= 4 &&
+      (largest > Math.max(1.2 * tolerance, 0.85 * history[round - 2]) || (weak.length > 0 && round > 4))
+    const isLast = isCut || isStuck || round >= 11 || (isDeepest && largest > 1.2 * tolerance)
     let isStaying = isDeepest
     if (hierarchy.depth > 0 && (isLast || (largest <= tolerance && weak.length === 0))) {
       const faces = hierarchy.faces((1 - AIM) * tolerance)
