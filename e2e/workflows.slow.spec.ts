@@ -1,11 +1,29 @@
 /** Whole jobs, by mouse and keyboard alone. Each leaves screenshots in its folder under test-results. */
 import { readFile } from '../core/formats/table.ts'
+import { polyline } from '../core/geometry/bspline.ts'
 import { describe } from '../core/operations/report.ts'
+import { runOperation, writeFile } from '../core/library.ts'
 import { loadKernel } from '../core/solid/kernel.ts'
-import { button, choose, drag, enter, exportAs, featureRow, field, select, settle } from './actions.ts'
+import {
+  button,
+  choose,
+  drag,
+  enter,
+  exportAs,
+  featureRow,
+  field,
+  figure,
+  importFile,
+  pixelsOf,
+  select,
+  settle,
+} from './actions.ts'
 import { expect, test, type App } from './fixture.ts'
-import { box, dropDrawing, gridDrawing, handle, selectedCount } from './handling.ts'
+import { blockScan, box, dropDrawing, gridDrawing, handle, selectedCount } from './handling.ts'
 import { seligFile } from './shapes.ts'
+
+/** The colour of what is within the band, as the top of the block is lit. */
+const BAND = '#57ad63'
 
 async function screenshot(app: App, name: string): Promise<void> {
   await settle(app)
@@ -94,4 +112,38 @@ test('a boxed region of 900 curves is offset, fitted with arcs, and exported alo
   // Steiner's formula: a convex outline grows by its perimeter and a unit disc.
   const areas = { Holes: 16 * Math.PI, Slots: 33 + 17 + Math.sqrt(37) + Math.PI }
   for (const { layer, area } of reports) expect(area).toBeCloseTo(areas[layer as keyof typeof areas], 1)
+})
+
+test('a scan is repaired, aligned to a STEP part, and its signed deviation mapped', async ({ app }) => {
+  const { page } = app
+  await loadKernel()
+  const outline = polyline(Float64Array.of(0, 0, 0, 60, 0, 0, 60, 40, 0, 0, 40, 0), true)
+  const { objects } = runOperation('extrude', outline, { distance: 20, cap: true })
+  await app.drop(app.file('part.step', writeFile('part.step', { objects, units: 'mm' }).bytes))
+  await expect(featureRow(app, 'part')).toBeVisible()
+  await importFile(app, 'scan.obj', blockScan())
+  await page.getByRole('tab', { name: 'Inspect' }).click()
+  expect(await figure(app, 'Figures', 'Holes')).toBe(1)
+  await page.getByRole('button', { name: /^Hole 1/ }).click()
+  await screenshot(app, 'hole')
+
+  await choose(app, 'Mesh', 'Repair')
+  await select(app, 'Repair', 'part')
+  await choose(app, 'Mesh', 'Align')
+  await choose(app, 'Inspect', 'Colour map', 'Deviation map')
+  await choose(app, 'View', 'Standard views', 'Isometric view')
+  await choose(app, 'View', 'Zoom to fit')
+  await page.getByRole('tab', { name: 'Inspect' }).click()
+  await screenshot(app, 'deviation')
+  expect(await figure(app, 'Figures', 'Holes')).toBe(0)
+  await expect(page.getByRole('region', { name: 'Deviation' })).toContainText('-0.3 to +0.5 mm')
+  await expect(page.getByRole('figure', { name: 'Legend' })).toContainText(/-0\.3\s*\+0\.5/)
+  // The part lies in the same place, and must not show through the map.
+  await button(app, 'Hide part').click()
+  await settle(app)
+  const alone = await pixelsOf(app, BAND)
+  await button(app, 'Show part').click()
+  await settle(app)
+  expect(alone.length).toBeGreaterThan(10_000)
+  expect((await pixelsOf(app, BAND)).length / alone.length).toBeGreaterThan(0.95)
 })

@@ -1,7 +1,10 @@
-/** Saves a project with every operation and every type of shape, as the fixture of the present format version. */
+/** Saves a project with the operations that need no CAD kernel, and every type of shape, as the fixture of the present format version. */
 import { mkdirSync, writeFileSync } from 'node:fs'
+import { translation } from '../core/geometry/transform.ts'
 import { resolveValues } from '../core/operations/parameters.ts'
 import { operationNamed } from '../core/operations/table.ts'
+import { updateObjects } from '../core/project/edits.ts'
+import type { Project } from '../core/project/project.ts'
 import { PROJECT_VERSION, writeProject } from '../core/project/project-file.ts'
 import { projectOfEveryShape } from '../core/project/testing/every-shape.ts'
 import { projectOf, type Step } from './steps.ts'
@@ -32,6 +35,14 @@ const steps: Step[] = [
   ['tessellate', 'tessellate', { tolerance: 0.2 }, [3]],
   ['section', 'section', { origin: [0, 0, 1], tolerance: 1e-4 }, [3]],
   ['shock', 'shock', { time: 2, segments: 16 }],
+  ['offset', 'offset', { distance: 1 }, [0]],
+  ['extend', 'extend', { length: 1 }, [1]],
+  ['rectangle', 'rectangle', {}],
+  ['fillet', 'fillet', { radius: 0.5 }],
+  ['project', 'project', { origin: [0, 0, 3] }, [0]],
+  ['fit', 'arcs', { method: 'arcs', tolerance: 1e-3 }, [0]],
+  ['repair', 'repair', {}, [32]],
+  ['simplify', 'simplify', { tolerance: 0.3 }],
 ]
 
 // Defaults are written out, so that the fixture also holds the name of every parameter that has one.
@@ -39,8 +50,34 @@ const modelled = projectOf(
   steps.map(([id, name, values, reads]) => [id, name, resolveValues(operationNamed(id).parameters, values), reads]),
 )
 const { project, results, view } = projectOfEveryShape()
+const whole: Project = {
+  ...project,
+  features: [...project.features, ...modelled.project.features],
+  layers: [{ name: 'Hull', hidden: true, locked: true, color: '#0080ff' }],
+  dimensions: [
+    {
+      kind: 'distance',
+      anchors: [{ point: [0, 0, 0] }, { point: [0, 0, 5], on: { feature: 'f2', id: '1' } }],
+      offset: [1, 0, 0],
+    },
+  ],
+  backdrops: [
+    { name: 'Plan', image: 'data:image/png;base64,', axis: 2, origin: [0, 0, 0], size: [4, 3], opacity: 0.5 },
+  ],
+}
+const [offset, split] = ['offset', 'split'].map((name) => whole.features.find((each) => each.name === name)?.id ?? '')
+const last = (feature: string): { feature: string; id: string } => ({
+  feature,
+  id: modelled.results[feature].objects.at(-1)?.id ?? '',
+})
+const named = updateObjects(whole, [last(split)], () => ({
+  name: 'Keel',
+  layer: 'Hull',
+  color: '#ff0080',
+  visible: false,
+}))
 const bytes = writeProject({
-  project: { ...project, features: [...project.features, ...modelled.project.features] },
+  project: updateObjects(named, [last(offset)], () => ({ placement: translation([0, 0, 7]) })),
   results: { ...results, ...modelled.results },
   view,
 })

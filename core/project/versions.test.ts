@@ -3,7 +3,9 @@ import { describe, expect, test } from 'vitest'
 import { describe as report } from '../operations/report.ts'
 import { runPlan } from '../task/plan.ts'
 import { silentTask } from '../task/task.ts'
+import { featureWithId } from './edits.ts'
 import { computeProject } from './evaluate.ts'
+import { modelOf } from './model.ts'
 import { PROJECT_VERSION, readProject, writeProject } from './project-file.ts'
 
 const open = (name: string) => readProject({ name, bytes: readFileSync(new URL(name, import.meta.url)) })
@@ -32,11 +34,18 @@ const facts = [
   ['section', 'area', 8 * PI, 1e-2],
 ] as const
 
+const counts = [
+  { features: 37, shapes: 9 },
+  { features: 45, shapes: 13 },
+]
+
 describe.each(Array.from({ length: PROJECT_VERSION }, (_, at) => at + 1))(
   'a project of format version %i',
   (version) => {
     const saved = open(`fixtures/version-${version}.osculant`)
     const { project, results, view } = saved
+    let recomputed: typeof results | undefined
+    const fresh = () => (recomputed ??= runPlan(computeProject(project, {}, silentTask)))
 
     function expectFacts(computed: typeof results) {
       for (const [name, figure, value, error] of facts) {
@@ -47,8 +56,11 @@ describe.each(Array.from({ length: PROJECT_VERSION }, (_, at) => at + 1))(
 
     test('opens whole, with its results', () => {
       expect(project.units).toBe('in')
-      expect(project.features).toHaveLength(37)
-      expect(project.features[0]).toMatchObject({ visible: false, data: { length: 9, 0: { name: 'A samples ✓' } } })
+      expect(project.features).toHaveLength(counts[version - 1].features)
+      expect(project.features[0]).toMatchObject({
+        visible: false,
+        data: { length: counts[version - 1].shapes, 0: { name: 'A samples ✓' } },
+      })
       expect(project.features[1]).toMatchObject({ color: '#ff8800', inputs: [{ feature: 'a', objects: ['3'] }] })
       expect(results.a.warnings).toEqual(['A note.'])
       expect(view).toMatchObject({ camera: { position: [1, 2, 3], orthographic: true }, display: { grid: false } })
@@ -56,10 +68,28 @@ describe.each(Array.from({ length: PROJECT_VERSION }, (_, at) => at + 1))(
     })
 
     test('has recipes that still give the same shapes', () => {
-      const fresh = runPlan(computeProject(project, {}, silentTask))
-      expect(Object.values(fresh).flatMap(({ error }) => error ?? [])).toEqual([])
-      expectFacts(fresh)
+      expect(Object.values(fresh()).flatMap(({ error }) => error ?? [])).toEqual([])
+      expectFacts(fresh())
     })
+
+    if (version >= 2)
+      test('keeps what was said about its objects, when they are made again too', () => {
+        for (const computed of [results, fresh()]) {
+          const objects = [...modelOf(project, computed).values()].flatMap(({ list }) => list)
+          expect(objects.find(({ name }) => name === 'Keel')).toMatchObject({
+            layer: 'Hull',
+            color: '#ff0080',
+            visible: false,
+          })
+          const offset = objects.find(({ feature }) => featureWithId(project, feature)?.name === 'offset')
+          expect(report(offset)).toMatchObject({ length: expect.closeTo(6 * PI, 6), bounds: { 0: { 2: 7 } } })
+        }
+        expect(project).toMatchObject({
+          layers: [{ locked: true }],
+          dimensions: { length: 1 },
+          backdrops: { length: 1 },
+        })
+      })
 
     test('is saved again without loss', () => {
       expect(readProject({ name: 'again.osculant', bytes: writeProject(saved) })).toEqual(saved)

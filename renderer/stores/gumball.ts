@@ -12,6 +12,7 @@ import type { Pixel } from '../viewport/camera-rig.ts'
 import { dragged, type Dragged } from '../viewport/gumball-drag.ts'
 import { mapOf, type Action, type Handle } from '../viewport/gumball-handles.ts'
 import { useDisplays } from './displays.ts'
+import { useInspection } from './inspection.ts'
 import { useNotices } from './notices.ts'
 import { currentPointSet } from './point-set.ts'
 import { useProject } from './project.ts'
@@ -76,10 +77,16 @@ export const useGumball = defineStore('gumball', () => {
       : displays.selectionBounds
     return bounds && (pivots.value.at.get(project.present) ?? centreOf(bounds))
   })
-  /** A lone point has a grip of its own. */
+  /** A lone point has a grip of its own, and a colour map or a defect is there to be looked at. */
   const shown = computed(
     () =>
-      enabled.value && !useTools().tool && !useTools().drag && !selection.receiver && points.value?.chosen.length !== 1,
+      enabled.value &&
+      !useTools().tool &&
+      !useTools().drag &&
+      !selection.receiver &&
+      !useInspection().field.result &&
+      !useInspection().defect &&
+      points.value?.chosen.length !== 1,
   )
 
   function leavePivot(point: Vector): void {

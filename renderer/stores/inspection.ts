@@ -3,9 +3,11 @@ import { computed, shallowRef, watch } from 'vue'
 import { boundsOfPoints, type Bounds } from '../../core/geometry/bounds.ts'
 import type { GeometryObject } from '../../core/geometry/object.ts'
 import { isCurve, type Shape } from '../../core/geometry/shapes.ts'
+import { transformShape } from '../../core/geometry/transform.ts'
 import { addScaled, dot, subtract } from '../../core/geometry/vector.ts'
 import type { Defect } from '../../core/mesh/defects.ts'
 import { sourceOf } from '../../core/project/identity.ts'
+import { placementIn } from '../../core/project/placing.ts'
 import { useQuery } from '../engine/use-query.ts'
 import { formatNumber } from '../numbers.ts'
 import type { Pixel } from '../viewport/camera-rig.ts'
@@ -42,7 +44,11 @@ export const useInspection = defineStore('inspection', () => {
     const sources = feature.inputs.flatMap(project.objectsOf)
     const origins = new Set(objects.map(({ id }) => String(sourceOf(id))))
     const paired = sources.filter((source) => origins.has(String([source.feature, source.id])))
-    return [objects, paired.length > 0 ? paired : sources]
+    // A fit that was placed by itself is measured against its source under the same placement.
+    const [placement, ...others] = new Set(objects.map((object) => placementIn(project.present, object)))
+    const brought = (source: GeometryObject): GeometryObject =>
+      placement && others.length === 0 ? { ...source, shape: transformShape(source.shape, placement) } : source
+    return [objects, (paired.length > 0 ? paired : sources).map(brought)]
   })
   const [shapes, against] = [0, 1].map((side) =>
     computed<Shape[]>((previous) => sameListOr(previous, shapesOf(sides.value[side] ?? []))),

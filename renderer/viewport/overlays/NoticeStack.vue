@@ -28,12 +28,12 @@ const notices = useNotices()
 <style scoped>
 .stack {
   position: absolute;
-  right: 10px;
   bottom: 10px;
+  left: 96px;
   display: grid;
   grid-template-columns: minmax(0, 1fr);
   gap: 4px;
-  width: min(440px, 100% - 106px);
+  width: clamp(240px, 100% - 356px, 440px);
 }
 .notice {
   display: flex;
