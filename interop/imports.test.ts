@@ -18,3 +18,12 @@ test('what VTK writes is read as a closed box, or as its floor', async () => {
     ).toMatchObject([{ ...figures, flippedFaces: 0 }])
   }
 })
+
+test('what Gmsh writes is read as a closed box', async () => {
+  const files = await writtenBy('gmsh')
+  expect(files).toHaveLength(9)
+  for (const { name, bytes } of files) {
+    const { area, boundaryEdges, degenerateFaces } = meshReport(read(name, bytes).objects[0].shape as Mesh)
+    expect([area, boundaryEdges, degenerateFaces], name).toEqual([expect.closeTo(52, 8), 0, 0])
+  }
+})

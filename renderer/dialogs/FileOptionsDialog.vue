@@ -44,12 +44,10 @@ function submit(): void {
 
 <template>
   <ModalDialog :title="`Import ${name}`" @close="request.settle()">
-    <p v-if="found.dpi?.likely" class="message">
+    <p v-if="found.dpi?.likely">
       This drawing is sized in pixels, by a program that counts {{ found.dpi.likely }} to an inch.
     </p>
-    <p v-else-if="!found.units && !isGeographic && !found.dpi" class="message">
-      The file does not say what its units are.
-    </p>
+    <p v-else-if="!found.units && !isGeographic && !found.dpi">The file does not say what its units are.</p>
     <label v-if="isGeographic" class="row">
       <span>Degrees</span>
       <select :value="isProjected ? 'auto' : 'none'" @change="chosen.geoOrigin = isProjected ? 'none' : 'auto'">
