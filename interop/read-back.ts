@@ -34,6 +34,8 @@ export interface Findings {
   volumes?: number[]
   sharedEdges?: number
   tetrahedra?: number
+  /** For each edge between faces, or seam, the largest angle across it in degrees. */
+  kinks?: number[]
 }
 
 export const drawingOf = (...shapes: Shape[]): Drawing => ({
@@ -41,13 +43,13 @@ export const drawingOf = (...shapes: Shape[]): Drawing => ({
 })
 
 /** Exports a drawing, and has another program read it without complaint. */
-export async function readBack(extension: string, drawing: Drawing, options: WriteOptions = {}) {
+export async function readBack(extension: string, drawing: Drawing, options: WriteOptions = {}, reader = extension) {
   const { bytes, deviation, warnings } = write(`model.${extension}`, drawing, options)
   const folder = await mkdtemp(join(tmpdir(), 'osculant-'))
   try {
     const path = join(folder, `model.${extension}`)
     await writeFile(path, bytes)
-    const script = fileURLToPath(new URL(`readers/read_${extension}.py`, import.meta.url))
+    const script = fileURLToPath(new URL(`readers/read_${reader}.py`, import.meta.url))
     const python = process.env.OSCULANT_PYTHON ?? '/usr/bin/python3'
     const words = ['-B', script, path, JSON.stringify(fractions)]
     const { stdout } = await promisify(execFile)(python, words, { maxBuffer: 2 ** 28, timeout: 240_000 })

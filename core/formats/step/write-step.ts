@@ -76,8 +76,10 @@ export function writeStep(drawing: Drawing, options: WriteOptions, task: Task): 
       `${quoted(skins[deviations.indexOf(worst)].name)} was fitted with a smooth B-spline surface; it deviates by ${brief(worst)}.${rest}`,
     )
   }
-  const deviation = worst > 0 ? Math.max(worst, pieces.deviation ?? 0) : pieces.deviation
   const bounds = unionOfBounds(boxes)
+  // A formula or a built surface always has a figure. Where its faces are exact, that is their rounding.
+  const isConverted = skins.some(({ shape }) => shape.type !== 'bspline-surface') || worst > 0
+  const deviation = isConverted ? Math.max(worst, pieces.deviation ?? 0, 64 * roundingLevel(bounds)) : pieces.deviation
   const uncertainty = Math.max(UNCERTAINTY * diagonalOf(bounds), 100 * roundingLevel(bounds)) || UNCERTAINTY
   addProduct(file, {
     name: partName,

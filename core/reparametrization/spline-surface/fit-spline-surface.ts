@@ -3,15 +3,17 @@ import { bsplineSurface } from '../../geometry/bspline-surface.ts'
 import type { Figures } from '../../geometry/object.ts'
 import type { BSplineSurface } from '../../geometry/shapes.ts'
 import type { Surface } from '../../geometry/surface.ts'
+import { alignedDeviation } from '../../measure/aligned-deviation.ts'
+import { bendingOf } from '../../measure/grid/spacing.ts'
 import { surfaceDeviation } from '../../measure/surface-distance.ts'
 import { surveyFolds } from '../../measure/surface-folds.ts'
 import { surfaceBounds } from '../../measure/surface-size.ts'
 import { brief, toDigits } from '../../task/brief.ts'
 import { Refusal, UsageError } from '../../task/refusal.ts'
 import { partOf, silentTask, type Task } from '../../task/task.ts'
-import { evenAxis, shapeOf, type Net } from './axis.ts'
+import { evenAxis, shapeOf, weightOf, type Axis, type Net } from './axis.ts'
 import { chartOf, type Chart } from './chart.ts'
-import { lighterNets, nearestNet } from './free-net.ts'
+import { lighterNet, nearestNet } from './free-net.ts'
 import { linearNet, MOST_CONTROL_POINTS } from './linear-net.ts'
 
 export interface SplineSurfaceOptions {
@@ -33,7 +35,7 @@ export interface SplineSurfaceFit {
 const MOST_DEGREE = 7
 const DEFAULT_TOLERANCE = 1e-4
 /** The fit judges itself at samples, so it keeps this far inside the tolerance. */
-const MARGIN = 0.98
+const MARGIN = 0.99
 /** The work of one search, in nominal nanoseconds. */
 const WORK = 0.9e9
 /** An export is waited for, so it spends this share of a fit's work on making its net lighter. */
@@ -57,6 +59,12 @@ function checkOptions({ degree = 3, tolerance = 1, spans = [1, 1] }: SplineSurfa
   }
 }
 
+/** Past this many control points, a net in the source's own parameters is measured by them. */
+const LARGE = 1000
+
+const keepsPace = ({ course, joints }: Axis, source: Surface): boolean =>
+  joints[0] === source.range[course.along][0] && joints.every((s) => course.pace(s) === s)
+
 interface Measured {
   shape: BSplineSurface
   deviation: number
@@ -66,7 +74,7 @@ interface Measured {
 function withinTolerance(
   chart: Chart,
   { tolerance, degree, effort = 1 }: SplineSurfaceOptions & { tolerance: number },
-  measure: (net: Net) => Measured,
+  measure: (net: Net, isLinear?: boolean) => Measured,
   task: Task<BSplineSurface>,
 ): Measured {
   const finest = Math.max(64 * chart.rounding, 1e-13 * chart.size)
@@ -75,21 +83,19 @@ function withinTolerance(
   let first = linearNet(chart, aim, degree, partOf(task, 0, 0.2))
   task.preview(() => shapeOf(first.net))
   const budget = { left: effort * WORK }
-  const nets: Net[] = []
-  for (const net of first.error <= aim ? lighterNets(chart, first.net, aim, budget, degree === undefined) : []) {
-    nets.push(net)
+  let latest: Measured | undefined
+  const excessOf = (net: Net): number => (latest = measure(net)).deviation / tolerance
+  const found = (net: Net): void => {
     task.preview(() => shapeOf(net))
     task.progress(0.85 - (0.65 * Math.max(0, budget.left)) / (effort * WORK), 'Removing knots')
   }
-  for (const net of nets.slice(-2).reverse()) {
-    const measured = measure(net)
-    if (measured.deviation <= tolerance) return measured
-  }
-  let best = measure(first.net)
+  const goal = { aim, budget, isDegreeOpen: degree === undefined, excessOf, found }
+  if (first.error <= aim && lighterNet(chart, first.net, goal) && latest) return latest
+  let best = measure(first.net, true)
   for (let tries = 0; tries < 3 && best.deviation > tolerance && first.error <= aim && aim > finest; tries++) {
     aim = Math.max(finest, first.error * Math.max(0.1, (0.8 * tolerance) / best.deviation))
     first = linearNet(chart, aim, degree, silentTask)
-    const next = measure(first.net)
+    const next = measure(first.net, true)
     if (next.deviation < best.deviation) best = next
   }
   return best
@@ -111,9 +117,11 @@ export function fitSplineSurface(
   const tolerance = options.tolerance ?? (spans ? undefined : toDigits(DEFAULT_TOLERANCE * chart.size, 3))
   if (tolerance !== options.tolerance)
     task.warn(`No tolerance was given, so it is ${tolerance}: 1e-4 of the surface's size.`)
-  const measure = (net: Net): Measured => {
+  const measure = (net: Net, isLinear = false): Measured => {
     task.progress(0.85, 'Measuring')
     const shape = shapeOf(net)
+    if (isLinear && weightOf(net.axes) > LARGE && net.axes.every((axis) => keepsPace(axis, source)))
+      return { shape, deviation: alignedDeviation(source, bsplineSurface(shape)) }
     return { shape, deviation: surfaceDeviation(source, bsplineSurface(shape), partOf(task, 0.85, 1)).distance }
   }
   const { shape, deviation } =
@@ -128,7 +136,11 @@ export function fitSplineSurface(
       : withinTolerance(chart, { ...options, tolerance }, measure, task)
   const isMet = deviation <= (tolerance ?? Infinity)
   if (tolerance !== undefined && !isMet) {
-    const remedy = spans ? 'Use more patches, or leave their number open.' : 'Use a larger tolerance, or the method l2.'
+    const remedy = spans
+      ? 'Use more patches, or leave their number open.'
+      : bendingOf(source).kinks.some((spans) => spans.some((sag) => sag > tolerance))
+        ? 'A crease runs across its parameter lines. Split it along the crease, or use a mesh.'
+        : 'Use a larger tolerance.'
     task.warn(`The spline surface is within ${brief(deviation)}, not ${brief(tolerance, 6)}. ${remedy}`)
   }
   const { fold } = surveyFolds(bsplineSurface(shape))

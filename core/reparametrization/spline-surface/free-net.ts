@@ -119,7 +119,7 @@ function attempt(search: Search, start: Draft): Draft & { isMet: boolean } {
   const { chart, first, aim, budget } = search
   const axes = axesOf(start)
   let draft = start
-  for (let tries = 0, margin = 0.97; tries < 4; tries++) {
+  for (let tries = 0, margin = 0.98; tries < 4; tries++) {
     const { grid } = draft
     const run = relax(grid, draft.gaps, {
       aim: margin * aim,
@@ -163,13 +163,27 @@ function grownDraft(search: Search, isFixed: boolean[]): Draft | undefined {
     const start = pacedDraft(gridAt(share))
     if (isSound(start.gaps, 0.3)) draft = start
   }
+  let before: Draft | undefined
   while (draft && budget.left > 0 && weightOf(axesOf(draft)) < weightOf(first.axes)) {
     const result = attempt(search, draft)
     if (result.isMet) return result
     // With work to spare it creeps up on the aim. Later it makes sure of it.
-    const isHurried = budget.left < 0.45 * whole || budget.left < 25 * stepCost(draft.grid)
+    const isHurried = budget.left < 0.55 * whole || budget.left < 25 * stepCost(draft.grid)
     const ratio = Math.max(1, Math.min(result.gaps.error, 2.5 * meanError(result.gaps)) / aim)
-    const axes = grown(result, isHurried ? 1.5 * ratio : Math.min(ratio, 10), isHurried ? 1 : 3, isFixed)
+    // The gains cannot foresee what sliding will do, so a direction that has just grown alone and in vain waits a turn.
+    const last = before
+    const waits = (d: number): boolean =>
+      last !== undefined &&
+      !isFixed[1 - d] &&
+      spansOf(axesOf(last)[1 - d]) === spansOf(axesOf(result)[1 - d]) &&
+      meanError(result.gaps) > 0.75 * meanError(last.gaps)
+    before = result
+    const axes = grown(
+      result,
+      isHurried ? 1.5 * ratio : Math.min(ratio, 10),
+      isHurried ? 1 : 3,
+      directions.map((d) => isFixed[d] || waits(d)),
+    )
     draft = redrawn(search, result, axes)
     if (!isSound(draft.gaps)) draft = pacedDraft(draft.grid)
     if (!isSound(draft.gaps)) break
@@ -200,23 +214,45 @@ function shrunkDraft(search: Search, from: Draft, isFixed: boolean[], tried: num
   return undefined
 }
 
-/** Ever lighter nets that are within `aim`, and unfolded, on a grid finer than their own. `first` is within it already. */
-export function* lighterNets(
+export interface Goal {
+  aim: number
+  budget: Budget
+  isDegreeOpen: boolean
+  /** A net's measured deviation over the tolerance. It is asked seldom, and has the last word. */
+  excessOf(net: Net): number
+  /** Told of each lighter net. */
+  found(net: Net): void
+}
+
+/** The lightest unfolded net that is found within the tolerance, if it is lighter than `first`, which meets the aim. */
+export function lighterNet(
   chart: Chart,
   first: Net,
-  aim: number,
-  budget: Budget,
-  isDegreeOpen: boolean,
-): Generator<Net> {
+  { aim, budget, isDegreeOpen, excessOf, found }: Goal,
+): Net | undefined {
   const samplings = first.axes.map((axis) => new Sampling(axis, samplesOf(axis, 4)))
   const size = samplings[0].samples.length * samplings[1].samples.length
-  if (first.axes.every(isLeast) || budget.left < 6 * stepCost({ samplings, size })) return
+  if (first.axes.every(isLeast) || budget.left < 6 * stepCost({ samplings, size })) return undefined
   const search: Search = { chart, first, aim, budget, damping: 1e-3, density: 4 }
   // Knots in a direction of degree 1 or 2 would cost it its second derivative.
   const isFixed = first.axes.map(({ degree }) => isDegreeOpen && degree < 3)
-  let met = grownDraft(search, isFixed)
-  if (met) yield netOf(met)
-  else met = pacedDraft(workingGrid(search, first.axes))
   const tried: number[][] = []
-  while ((met = shrunkDraft(search, met, isFixed, tried))) yield netOf(met)
+  const shrunk = (from: Draft): Draft | undefined => shrunkDraft(search, from, isFixed, tried)
+  const drafts: Draft[] = []
+  const start = grownDraft(search, isFixed) ?? shrunk(pacedDraft(workingGrid(search, first.axes)))
+  for (let met = start; met; met = shrunk(met)) found(netOf(drafts[drafts.push(met) - 1]))
+  // A peak between samples can spoil the lightest. It is then pressed harder, and failing that a heavier one is taken.
+  let draft = drafts.pop()
+  for (let tries = 0; draft && tries < 3 && weightOf(axesOf(draft)) < weightOf(first.axes); tries++) {
+    const excess = excessOf(netOf(draft))
+    if (excess <= 1) return netOf(draft)
+    search.aim = (0.98 * Math.min(search.aim, draft.gaps.error / 0.98)) / excess
+    budget.left = Math.max(budget.left, 15 * stepCost(draft.grid))
+    const pressed = attempt(search, draft)
+    const next = pressed.isMet ? pressed : drafts.pop()
+    budget.left = Math.max(budget.left, 15 * stepCost(draft.grid))
+    draft = next ?? attempt(search, redrawn(search, draft, grown(draft, 1.3 * excess, 1, isFixed)))
+    if (!isSound(draft.gaps)) break
+  }
+  return undefined
 }

@@ -73,14 +73,16 @@ function placedKnots(chart: Chart, start: Axis, lines: number[], aim: number, mo
   for (let round = 0; round < 70 && spansOf(axis) <= 1.5 * most; round++) {
     const errors = lineErrors(chart, axis, lines)
     const worst = largest(errors)
+    const foreseen = errors.reduce((sum, error) => sum + (error / aim) ** (1 / (degree + 1)), 0)
+    if (!best && spansOf(axis) > 100 && foreseen > 5 * most + 1000) return undefined
     if (worst <= aim && (!best || spansOf(axis) < spansOf(best))) best = axis
-    if (worst < 10 * aim || round > 24) settled++
+    if (worst < 10 * aim || round > 24) settled += best && spansOf(best) > 200 ? 5 : 1
     if (best && (settled > 4 || spansOf(best) === fewestSpans(course, degree))) break
     const { joints } = axis
     if (settled <= 4) {
       // The error falls as the span's length to the power degree + 1. Neighbours are heard, since it passes through zero.
       const heard = errors.map((error, at) => Math.max(error, 0.3 * (errors[at - 1] ?? 0), 0.3 * (errors[at + 1] ?? 0)))
-      const demand = heard.map((error) => Math.min(4, Math.max(0.6, (error / (0.7 * aim)) ** (1 / (degree + 1)))))
+      const demand = heard.map((error) => Math.min(6, Math.max(0.6, (error / (0.7 * aim)) ** (1 / (degree + 1)))))
       const spread = equidistribute(joints, demand, course.limits)
       axis = spread.length > fewestSpans(course, degree) ? { ...axis, joints: spread } : respaced(axis, 1, demand)
     } else {
@@ -111,8 +113,11 @@ function lightAxis(chart: Chart, own: Course, lines: number[], aim: number, most
   if (best && spansOf(best) === fewestSpans(own, best.degree)) return best
   const courses = isUneven(chart, own, lines) ? [byLength(chart, own, lines, aim), own] : [own]
   const worth = (axis: Axis): number => countOf(axis) * (axis.degree > 3 && !degree ? 4 / 3 : 1)
+  const isFarOff = (axis: Axis): boolean => spansOf(axis) > 40 && largest(lineErrors(chart, axis, lines)) > 8 * aim
   for (const each of degree ? [degree] : [5, 3]) {
     for (const course of best && each === 3 && !degree && best.degree === 5 ? [best.course] : courses) {
+      if (best?.degree === 5 && each === 3 && isFarOff(respaced({ ...best, degree: 3 }, Math.round(worth(best)))))
+        continue
       const axis = placedKnots(chart, evenAxis(course, each), lines, aim, best ? Math.min(most, worth(best)) : most)
       if (axis && (!best || worth(axis) < worth(best))) best = axis
     }
@@ -200,7 +205,8 @@ export function linearNet(
     if (weightOf(axes) > MOST_CONTROL_POINTS) return best ?? refuseWeight()
     const checked = checkedNet(chart, axes)
     if (!best || checked.error < best.error) best = checked
-    if (checked.error <= aim) break
+    // A large net that is still far off has met a crease that its knots cannot follow.
+    if (checked.error <= aim || (round > 0 && weightOf(axes) > 3000 && checked.error > 50 * aim)) break
     // The lines through the worst place are heard from now on. If they were within their aim, the aim was too loose.
     for (const along of directions) lines[along].push(checked.place[1 - along])
     const errors = directions.map((along) => largest(lineErrors(chart, axes[along], lines[along])))

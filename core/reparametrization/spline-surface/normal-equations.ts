@@ -132,7 +132,10 @@ export class NormalEquations {
 
   /** The control points after a step of the unknowns. */
   moved(points: Float64Array, step: Float64Array): Float64Array {
-    return points.map((value, at) => value + step[this.unknowns[(at / 3) | 0] + (at % 3)])
+    const moves = points.map((_, at) => step[this.unknowns[(at / 3) | 0] + (at % 3)])
+    // The little that the stiffness lets through would add up.
+    for (const { control, normal } of this.planes) moves.set(across(vectorAt(moves, control), normal), 3 * control)
+    return points.map((value, at) => value + moves[at])
   }
 
   private ordered(byPoint: Float64Array): Float64Array {

@@ -107,7 +107,7 @@ export function relax(grid: Grid, start: Gaps, effort: Effort): { best: Gaps; la
   const { matrix, masses } = equations
   const weights = Float64Array.from(grid.isOnLine, (line) => (line ? 2 : 1))
   const history: number[] = []
-  let isLevelling = false
+  let [isLevelling, record, recordStep] = [false, start.error, 0]
   budget.left -= stepCost(grid)
   const { point, damping } = dampedDescent(start, {
     damping: effort.damping,
@@ -149,14 +149,15 @@ export function relax(grid: Grid, start: Gaps, effort: Effort): { best: Gaps; la
       }
     },
     isDone(gaps, _, steps) {
+      if (gaps.error < 0.99 * record) [record, recordStep] = [gaps.error, steps]
       if (gaps.error < best.error) best = gaps
       const mean = meanError(gaps)
       history.push(mean)
       const fall = history[Math.max(0, steps - 5)] / mean
       // Levelling brings the largest error down to about twice the mean.
       isLevelling ||=
-        2.5 * mean < aim * 1.3 || (!effort.isImpatient && (steps > effort.steps / 2 || (steps > 4 && fall < 1.02)))
-      const isHopeless = steps > 4 && (1.7 * mean) / fall ** 3 > aim
+        1.6 * mean < aim || (!effort.isImpatient && (steps > effort.steps / 2 || (steps > 4 && fall < 1.02)))
+      const isHopeless = steps > 4 && ((1.6 * mean) / fall ** 3 > aim || steps > recordStep + 7)
       return best.error <= aim || (effort.isImpatient === true && isHopeless)
     },
   })
