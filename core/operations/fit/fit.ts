@@ -192,7 +192,7 @@ export const fitOperation = defineOperation({
     patches: {
       type: 'text',
       label: 'Patches',
-      help: 'The number of patches along u and v, as MxN.',
+      help: 'The number of patches, or of a spline’s spans, along u and v, as MxN.',
       placeholder: 'auto, or 4x3',
       when: readsOption('patches'),
     },
