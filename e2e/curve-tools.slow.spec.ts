@@ -98,7 +98,7 @@ test('a plate is drawn by snaps, trimmed, filleted, offset and dimensioned, and 
   await page.getByRole('tab', { name: 'Properties' }).click()
   await enter(app, { Radius: '14' })
   await expect(dimensionTexts(app)).toHaveText(['63 mm', 'R 14 mm', '90°'])
-  await page.keyboard.press('Escape')
+  await page.mouse.click(...at(-60, 50))
   await shot(app, 'plate')
 
   const saved = await app.save(() => page.keyboard.press('ControlOrMeta+S'))
@@ -203,6 +203,27 @@ test('a cylinder is placed across four views, and the net of its fit is pulled',
   await app.open(() => app.menu('File', 'Open…'), saved.path)
   await button(app, 'Front').click()
   await expect(button(app, 'Top')).toHaveCount(0)
+})
+
+test('a dimension snaps to the exact vertices of a mesh, and follows its placement', async ({ app }) => {
+  await importFile(app, 'tent.obj', 'v 0 0 0\nv 30.123 0 0\nv 0 40 0\nf 1 2 3\n')
+  await app.page.keyboard.press('Escape')
+  await choose(app, 'View', 'Standard views', 'Top view')
+  await choose(app, 'View', 'Zoom to fit')
+  // The view is 1.22 times as high as the triangle.
+  const [[x, y], [, top]] = [await placeIn(app, 0.5, 0.5), await placeIn(app, 0.5, 0)]
+  const zoom = (y - top) / 1.22 / 20
+  await app.page.keyboard.press('Shift+M')
+  await click(
+    app,
+    [x - 15.06 * zoom - 2, y + 20 * zoom + 2],
+    [x + 15.06 * zoom + 1, y + 20 * zoom - 1],
+    [x, y + 22 * zoom],
+  )
+  await expect(dimensionTexts(app)).toHaveText('30.123 mm')
+  await select(app, 'tent')
+  await enter(app, { 'Scale x': '2' })
+  await expect(dimensionTexts(app)).toHaveText('60.246 mm')
 })
 
 test('a picture is scaled by two points, and is saved with the project', async ({ app }) => {

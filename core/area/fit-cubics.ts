@@ -31,6 +31,8 @@ export interface CubicOptions {
   breaks?: number[]
   /** For `area`, the constant P of r1 = h + P·h³. The default is P_avg. */
   p?: number
+  /** For `area-optimal`: joints may leave a clean curve, as they do a rough one. It takes longer, for fewer segments. */
+  freeJoints?: boolean
 }
 
 export interface CubicFit {
@@ -147,7 +149,7 @@ export function fitCubics(curve: Curve, options: CubicOptions = {}, task: Task =
   const outline = new Outline(trace, plane, boundsOfPoints(trace.points), scale)
   const appearance = appearanceAtScale(trace, scale)
   const places = breaks.map((t) => trace.placeOfParameter(t))
-  const fitting = { outline, method, p, rough: appearance.rough }
+  const fitting = { outline, method, p, rough: appearance.rough, freeJoints: options.freeJoints && !fixed }
 
   for (let attempt = 1; ; attempt++) {
     const part = partOf(task, 0.1, 0.85)

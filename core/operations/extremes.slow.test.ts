@@ -82,7 +82,7 @@ test.each(operations.filter(({ id }) => id !== 'fit' && id !== 'data'))(
       edgesOf(parameter).map((value) => ({ [name]: value })),
     )
     if (!inputs) return holds(id, id, fc.constant([]), fc.constantFrom(...oneEdge), 3 * numRuns)
-    const input = fc.oneof(...inputs.kinds.map((kind) => choices[kind]))
+    const input = fc.oneof(...inputs.kinds.flatMap((kind) => choices[kind] ?? []))
     const chosen = fc.array(input, { minLength: inputs.min, maxLength: Math.min(inputs.max ?? 9, inputs.min + 1) })
     holds(id, id, chosen, fc.oneof(fc.constant({}), fc.constantFrom({}, ...oneEdge)), 2 * numRuns)
   },

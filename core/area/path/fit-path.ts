@@ -1,5 +1,6 @@
 import type { Task } from '../../task/task.ts'
 import { Partition } from './partition.ts'
+import { efforts } from './relax.ts'
 import { fitSegment, keepsArea, type Fitting } from './segment-methods.ts'
 import { hasKink, sweptArea, type Run, type Segment } from './segment.ts'
 import { Thinning } from './thinning.ts'
@@ -37,15 +38,21 @@ function lineOf({ outline, method }: Fitting, { start, end, sharp }: Run): Segme
 }
 
 function fitRun(fitting: Fitting, run: Run, tolerance: number, onProgress: (fraction: number) => void): Segment[] {
-  const thins = fitting.rough && fitting.method === 'area-optimal'
+  const thins = (fitting.rough || fitting.freeJoints) && fitting.method === 'area-optimal'
   const [from, to] = [run.start.place, run.end.place]
   const share = thins ? 0.3 : 0.7
   const segments = new Partition(fitting, run, tolerance, (place) =>
     onProgress((share * (place - from)) / (to - from)),
   ).segments()
-  if (!fitting.rough) return segments
-  const thinning = new Thinning(fitting.outline, { ...run }, tolerance, segments)
-  thinning.smooth()
+  if (!fitting.rough && !thins) return segments
+  const thinning = new Thinning(
+    fitting.outline,
+    { ...run },
+    tolerance,
+    segments,
+    efforts[fitting.rough ? 'rough' : 'clean'],
+  )
+  if (fitting.rough) thinning.smooth()
   if (thins) thinning.thin((fraction) => onProgress(share + (1 - share) * fraction))
   return thinning.segments
 }

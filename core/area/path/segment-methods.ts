@@ -18,6 +18,8 @@ export interface Fitting {
   p?: number
   /** The outline's own tangents are noise at the scale of the tolerance. */
   rough: boolean
+  /** Joints may leave a clean curve too. */
+  freeJoints?: boolean
 }
 
 /** The least speed at a smooth joint, in chords. */

@@ -1,11 +1,8 @@
 /** Takes joints and kinks out of the fit of a run, by relaxing a window of its segments at a time. */
 import { abreast } from './joints.ts'
 import type { Outline } from './outline.ts'
-import { Relaxation } from './relax.ts'
+import { Relaxation, type Effort } from './relax.ts'
 import { chainOf, hasKink, shifted, sweptArea, type Joint, type Run, type Segment } from './segment.ts'
-
-/** The number of segments in the windows of each pass. */
-const PASSES = [2, 4, 8]
 
 export class Thinning {
   /** The windows that could not be thinned, by their first segment. */
@@ -16,12 +13,14 @@ export class Thinning {
     private readonly run: Run,
     private readonly tolerance: number,
     public segments: Segment[],
+    private readonly effort: Effort,
   ) {}
 
   /** Replaces windows by ones with a segment fewer, for as long as that succeeds. */
   thin(onProgress: (fraction: number) => void): void {
-    PASSES.forEach((width, pass) => {
-      this.sweep(width, (fraction) => onProgress((pass + fraction) / PASSES.length))
+    const { windows } = this.effort
+    windows.forEach((width, pass) => {
+      this.sweep(width, (fraction) => onProgress((pass + fraction) / windows.length))
       if (this.run.periodic) this.moveSeam()
     })
   }
@@ -66,7 +65,7 @@ export class Thinning {
     if (isFirst && !run.sharp[0]) start[0] = { ...start[0], start: run.start }
     if (isLast && !run.sharp[1]) start[last] = { ...start[last], end: run.end }
     const turning: [boolean, boolean] = [isFirst && run.sharp[0], isLast && run.sharp[1]]
-    return new Relaxation(this.outline, start, turning, sweptArea(window), this.tolerance).segments()
+    return new Relaxation(this.outline, start, turning, sweptArea(window), this.tolerance, this.effort).segments()
   }
 
   private thinned(window: Segment[], isFirst: boolean, isLast: boolean): Segment[] | undefined {
