@@ -19,16 +19,45 @@ const STRIDE = 5
 /** The unknowns of one segment. */
 const WIDTH = 8
 /** The first samples: points at even steps, and nodes. Wherever a result then strays, more are added. */
-const SAMPLES_A_SEGMENT = 8
 const NODES_A_SEGMENT = 16
 const ROUNDS = 5
 const RETRIES = { growth: 8, attempts: 6 }
-/** The power of the norm, the most steps with it, and the error in tolerances past which more effort is wasted. */
-const STAGES = [
-  [2, 5, 2.4],
-  [6, 5, 1.35],
-  [18, 8, 1],
-]
+
+export interface Effort {
+  /** The number of segments in the windows of each pass of thinning. */
+  windows: number[]
+  samplesASegment: number
+  /** The power of the norm, the most steps with it, and the error in tolerances past which more effort is wasted. */
+  stages: number[][]
+  damping: number
+  /** It goes on through slow steps. On a clean curve joints must slide far along a flat valley before anything is gained. */
+  isPatient: boolean
+}
+
+export const efforts = {
+  rough: {
+    windows: [2, 4, 8],
+    samplesASegment: 8,
+    stages: [
+      [2, 5, 2.4],
+      [6, 5, 1.35],
+      [18, 8, 1],
+    ],
+    damping: 1e-4,
+    isPatient: false,
+  },
+  clean: {
+    windows: [3, 8, 20],
+    samplesASegment: 16,
+    stages: [
+      [2, 40, 2.4],
+      [6, 20, 1.35],
+      [18, 20, 1],
+    ],
+    damping: 1e-6,
+    isPatient: true,
+  },
+} satisfies Record<string, Effort>
 
 /** The unknowns, with each sample's foot, signed distance and tangent at the foot. */
 interface State {
@@ -58,6 +87,7 @@ export class Relaxation {
     private readonly turning: [boolean, boolean],
     private readonly area: number,
     private readonly tolerance: number,
+    private readonly effort: Effort,
   ) {
     const count = (this.count = start.length)
     this.first = start[0].start
@@ -76,20 +106,21 @@ export class Relaxation {
   segments(): Segment[] | undefined {
     const { outline, start, first, last, tolerance } = this
     const { trace } = outline
+    const { samplesASegment, stages } = this.effort
     let unknowns: Float64Array = new Float64Array(this.free.length)
     let places = outline.salientBetween(first.place, last.place, NODES_A_SEGMENT * this.count)
     start.forEach((segment, index) => {
       const { x, y, tx, ty, place } = segment.start
       unknowns.set([x - first.x, y - first.y, Math.atan2(ty, tx), segment.leaving, segment.arriving], STRIDE * index)
       const [from, to] = [trace.lengthAt(place), trace.lengthAt(segment.end.place)]
-      for (let step = 0.5; step < SAMPLES_A_SEGMENT; step++) {
-        places.push(trace.placeOfLength(from + ((to - from) * step) / SAMPLES_A_SEGMENT))
+      for (let step = 0.5; step < samplesASegment; step++) {
+        places.push(trace.placeOfLength(from + ((to - from) * step) / samplesASegment))
       }
     })
     unknowns.set([last.x - first.x, last.y - first.y, Math.atan2(last.ty, last.tx)], STRIDE * this.count)
     for (let round = 0; round < ROUNDS; round++) {
       this.sample(places)
-      const state = this.minimise(unknowns, round === 0 ? STAGES : STAGES.slice(-1))
+      const state = this.minimise(unknowns, round === 0 ? stages : stages.slice(-1))
       const segments = state && this.segmentsOf(state)
       if (!segments) return undefined
       const { strays } = gapBetween(outline, this.chain, first.place, last.place, tolerance)
@@ -246,7 +277,8 @@ export class Relaxation {
     const scales = unknowns.map((_, at) =>
       !this.free[at] ? Infinity : at % STRIDE === 2 ? (unknowns[at + 1] ?? unknowns[at - 3]) ** 2 / 9 : 1,
     )
-    let damping = 1e-4
+    let { damping } = this.effort
+    const { isPatient } = this.effort
     for (const [power, maxSteps, hopeless] of stages) {
       // The start lacks the area, so any sound step is better.
       const normOf = (of: State): number => (of === initial ? Infinity : this.normOf(of, power))
@@ -259,7 +291,7 @@ export class Relaxation {
           // Stop too where the steps left could not close the gap, at the rate of this one.
           const rate = normOf(point) / normOf(before)
           const isSlow = rate > 0.8 && point.largest * rate ** (2 * maxSteps) > hopeless * tolerance
-          return point.largest <= goal || rate > 0.99 || isSlow
+          return point.largest <= goal || (isPatient ? rate > 0.999 : rate > 0.99 || isSlow)
         },
       }))
       if (state === initial || state.largest > hopeless * tolerance) return undefined

@@ -24,11 +24,16 @@ function cubicMethod(name: CubicMethod, label: string): CurveMethod {
   return {
     name,
     label,
-    options: ['tolerance', 'segments', 'breaks', ...(name === 'area' ? (['p'] as const) : [])],
-    fit(source, { tolerance, segments, breaks, p }, task) {
+    options: [
+      'tolerance',
+      'segments',
+      'breaks',
+      ...(name === 'area' ? (['p'] as const) : name === 'area-optimal' ? (['freeJoints'] as const) : []),
+    ],
+    fit(source, { tolerance, segments, breaks, p, freeJoints }, task) {
       const { shape, figures } = fitCubics(
         curveOf(source, task),
-        { method: name, tolerance, segments, breaks, p },
+        { method: name, tolerance, segments, breaks, p, freeJoints },
         task,
       )
       const sourceSegments = segmentsOf(source)

@@ -210,6 +210,12 @@ export const fitOperation = defineOperation({
       help: 'The constant P of the closed-form area-preserving cubic. The default is the average P.',
       when: readsOption('p'),
     },
+    freeJoints: {
+      type: 'boolean',
+      label: 'Free joints',
+      help: 'Let the joints leave a smooth curve, within the tolerance: fewer cubics, in several times as long.',
+      when: readsOption('freeJoints'),
+    },
     creaseAngle: {
       type: 'number',
       label: 'Crease angle',

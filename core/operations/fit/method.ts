@@ -15,6 +15,8 @@ export interface FitOptions {
   minJacobian?: number
   /** The constant P of the closed-form area-preserving cubic; absent for P_avg. */
   p?: number
+  /** The joints of area-preserving cubics may leave a smooth source. */
+  freeJoints?: boolean
   /** In degrees: on a mesh, sharper edges stay creases. */
   creaseAngle?: number
   /** The most faces of a skin. */
