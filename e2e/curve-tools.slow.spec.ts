@@ -161,7 +161,7 @@ test('control points of a fit are dragged on a copy, which its extrusion follows
     parseFloat(await page.getByRole('status', { name: 'Deviation of the edit' }).innerText())
   const before = await deviation()
 
-  await drag(app, await placeIn(app, 0.3, 0.2), await placeIn(app, 0.7, 0.49))
+  await drag(app, await placeIn(app, 0.3, 0.2), await placeIn(app, 0.86, 0.49))
   const grip = await handle(app, 'Move along Y')
   await drag(app, grip, [grip[0], grip[1] - 60], false)
   await expect.poll(deviation).toBeGreaterThan(50 * before)
@@ -222,7 +222,7 @@ test('a dimension snaps to the exact vertices of a mesh, and follows its placeme
   )
   await expect(dimensionTexts(app)).toHaveText('30.123 mm')
   await select(app, 'tent')
-  await enter(app, { 'Scale x': '2' })
+  await enter(app, { 'Placement scale x': '2' })
   await expect(dimensionTexts(app)).toHaveText('60.246 mm')
 })
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { X } from 'lucide-vue-next'
-import { counted, formatNumber } from '../../numbers.ts'
+import { formatNumber } from '../../numbers.ts'
 import { useControlPoints } from '../../stores/control-points.ts'
 import { useProject } from '../../stores/project.ts'
 
@@ -10,9 +10,7 @@ const project = useProject()
 
 <template>
   <div class="floating inline" role="group" aria-label="Control points" :aria-busy="controls.deviation.busy">
-    <b class="clipped">{{
-      controls.set ? counted(controls.set.points.length / 3, 'control point') : 'Control points'
-    }}</b>
+    <b class="clipped">Control points</b>
     <span v-if="!controls.set" class="clipped quiet"
       >Select one spline, polyline or B-spline surface. Fit anything else first.</span
     >
