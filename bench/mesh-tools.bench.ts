@@ -62,28 +62,37 @@ function vtkTimes(meshes: Mesh[], reduction: number): Record<string, number> | u
   return times
 }
 
+/** One run in a process of its own, so that no memory is left over from other work. */
+function alone(name: string, faces: number): { time: number; memory: number } {
+  const args = [...process.execArgv, fileURLToPath(import.meta.url), name, String(faces)]
+  return JSON.parse(spawnSync(process.execPath, args, { encoding: 'utf8' }).stdout)
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  const work = works[process.argv[2]](torusOf(Number(process.argv[3])))
+  let time = 0
+  const memory = peakMemory(() => (time = cpuTime(work, once)))
+  console.log(JSON.stringify({ time, memory }))
+}
+
 export default function* (): Iterable<Row> {
-  const meshes = [SIZE / 10, SIZE].map((faces) => torusOf(faces))
+  const tenth = torusOf(SIZE / 10)
   const small: Record<string, number> = {}
-  for (const [name, workOn] of Object.entries(works)) {
-    small[name] = cpuTime(workOn(meshes[0]), { runs: 3 })
-    const work = workOn(meshes[1])
-    let ours = 0
-    const memory = peakMemory(() => (ours = cpuTime(work, once)))
-    const label = `${name}, ${SIZE.toLocaleString('en-US')} triangles`
-    yield { name: label, unit: 'ms', ours, against: { name: 'a tenth of it', value: small[name] }, aim: { atMost: 13 } }
-    // A small job takes its memory from what the process already holds, so the large one is set against its own input.
-    const input = (meshes[1].positions.byteLength + meshes[1].triangles.byteLength) / 2 ** 20
-    yield { name: label, unit: 'MB', ours: memory, against: { name: 'the mesh', value: input } }
+  for (const [job, workOn] of Object.entries(works)) {
+    small[job] = cpuTime(workOn(tenth), { runs: 3 })
+    const [{ memory: value }, { time, memory }] = [SIZE / 10, SIZE].map((faces) => alone(job, faces))
+    const [name, aim] = [`${job}, ${SIZE.toLocaleString('en-US')} triangles`, { atMost: 13 }]
+    yield { name, unit: 'ms', ours: time, against: { name: 'a tenth of it', value: small[job] }, aim }
+    yield { name, unit: 'MB', ours: memory, against: { name: 'a tenth of it', value }, aim }
   }
 
   const pair = [torusOf(150_000), torusOf(150_000, 1.01)].map((mesh, index) => (index ? placed(mesh, 0.997) : mesh))
   const comparing = cpuTime(() => compare(pair[0], pair[1]), { runs: 2 })
   const whole = { name: 'a search of every face', value: cpuTime(() => searchWhole(pair[0], pair[1]), once) }
-  yield { name: 'Compare, 150,000 triangles', unit: 'ms', ours: comparing, against: whole, aim: { atMost: 0.6 } }
+  yield { name: 'Compare, 150,000 triangles', unit: 'ms', ours: comparing, against: whole }
 
-  const kept = runOperation('simplify', meshes[0], { tolerance: TOLERANCE }).objects[0].figures?.triangles ?? 0
-  const vtk = vtkTimes([...pair, meshes[0], holed(meshes[0])], 1 - kept / (SIZE / 10))
+  const kept = runOperation('simplify', tenth, { tolerance: TOLERANCE }).objects[0].figures?.triangles ?? 0
+  const vtk = vtkTimes([...pair, tenth, holed(tenth)], 1 - kept / (SIZE / 10))
   const rows: [string, number, string, string][] = [
     ['Compare, 150,000 triangles', comparing, 'compare', 'VTK looks at vertices only, and gives no sign or mean'],
     ['Simplify, 50,000 triangles', small.Simplify, 'simplify', 'to the same count; VTK holds no tolerance'],

@@ -10,8 +10,8 @@ export interface MeshFoot {
 }
 
 export interface MeshLocator {
-  /** The nearest point of the mesh. */
-  nearest(point: ArrayLike<number>): MeshFoot
+  /** The nearest point of the mesh, or the first that is found to be nearer than `enough`. */
+  nearest(point: ArrayLike<number>, enough?: number): MeshFoot
   /** The same among some of the triangles, if one is within `reach`. */
   nearestAmong(point: ArrayLike<number>, reach: number, accepts: (triangle: number) => boolean): MeshFoot | undefined
   distanceToTriangle(point: ArrayLike<number>, triangle: number): number
@@ -79,35 +79,39 @@ export function squareToTriangle(
 export function meshLocator(mesh: Mesh): MeshLocator {
   if (mesh.triangles.length === 0) throw new Refusal('The mesh has no triangles to measure from. Choose another.')
   const tree = triangleTree(mesh)
-  let [x, y, z, best, triangle] = [0, 0, 0, 0, 0]
+  /** The query, the least squared distance so far, and the square below which any will do. */
+  const state = new Float64Array(5)
+  let triangle = 0
 
   function visit(face: number): number {
-    const square = squareToTriangle(mesh, face, x, y, z)
-    if (square >= best) return best
+    const square = squareToTriangle(mesh, face, state[0], state[1], state[2])
+    if (square >= state[3]) return state[3]
     triangle = face
-    return (best = square)
+    return (state[3] = square) < state[4] ? 0 : square
   }
 
-  function nearest(point: ArrayLike<number>): MeshFoot {
-    x = point[0]
-    y = point[1]
-    z = point[2]
-    best = squareToTriangle(mesh, triangle, x, y, z)
-    tree.nearest(x, y, z, best, visit, triangle)
-    return foot()
+  function start(point: ArrayLike<number>, enough: number): void {
+    for (let axis = 0; axis < 3; axis++) state[axis] = point[axis]
+    state[4] = enough * enough
   }
 
   function foot(): MeshFoot {
-    const distance = Math.sqrt(squareToTriangle(mesh, triangle, x, y, z))
-    return { triangle, point: [x + offset[0], y + offset[1], z + offset[2]], distance }
+    const distance = Math.sqrt(squareToTriangle(mesh, triangle, state[0], state[1], state[2]))
+    return { triangle, point: [state[0] + offset[0], state[1] + offset[1], state[2] + offset[2]], distance }
   }
 
   return {
-    nearest,
+    nearest(point, enough = 0) {
+      start(point, enough)
+      state[3] = Infinity
+      tree.nearest(state[0], state[1], state[2], visit(triangle), visit, triangle)
+      return foot()
+    },
     nearestAmong(point, reach, accepts) {
-      ;[x, y, z, best] = [point[0], point[1], point[2], reach * reach]
-      tree.nearest(x, y, z, best, (face) => (accepts(face) ? visit(face) : best), triangle)
-      return best < reach * reach ? foot() : undefined
+      start(point, 0)
+      state[3] = reach * reach
+      tree.nearest(state[0], state[1], state[2], state[3], (face) => (accepts(face) ? visit(face) : state[3]), triangle)
+      return state[3] < reach * reach ? foot() : undefined
     },
     distanceToTriangle: (point, face) => Math.sqrt(squareToTriangle(mesh, face, point[0], point[1], point[2])),
   }

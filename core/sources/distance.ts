@@ -28,7 +28,7 @@ function widened(box: Bounds): Bounds {
 export function locatorOf(
   shapes: Shape[],
   locatorOfOne = (shape: Shape): Locate => measurable(shape).locator(shape),
-): (point: Vector) => Foot {
+): Locate {
   if (shapes.length === 0) throw new Refusal('There is no geometry to measure from. Choose at least one object.')
   if (shapes.length === 1) return locatorOfOne(shapes[0])
   const tree = new BoxTree(Float64Array.from(shapes.flatMap((shape) => widened(boundsOf(shape)).flat())), {

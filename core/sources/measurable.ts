@@ -60,8 +60,8 @@ const kinds: { [K in ShapeKind]: Measurable<ShapeOfKind<K>> } = {
     bounds: (mesh) => boundsOfPoints(mesh.positions),
     locator(mesh) {
       const locator = meshLocator(mesh)
-      return (query) => {
-        const { point, distance, triangle } = locator.nearest(query)
+      return (query, enough) => {
+        const { point, distance, triangle } = locator.nearest(query, enough)
         return { point, distance, distanceToPiece: (other) => locator.distanceToTriangle(other, triangle) }
       }
     },

@@ -12,6 +12,8 @@ const STEPS = [0.7548776662466927, 0.5698402909980532]
 /** A mesh of more faces than this is searched only on those that its samples show to be farthest. */
 export const MOST_SEARCHED_WHOLE = 30_000
 const FACES_SEARCHED = 3000
+/** A sample below this share of the farthest so far need not be measured exactly. */
+const ENOUGH = 0.6
 
 /** The area of each face in space, and their sum. */
 export function areasOf({ domain, map }: Sheet): { areas: Float64Array; total: number } {
@@ -110,7 +112,7 @@ export function farthestOnMesh(mesh: Mesh, locate: Locate, effort: number, best:
   const faces = mesh.triangles.length / 3
   if (faces <= MOST_SEARCHED_WHOLE) return farthestOnSheet({ domain: mesh }, locate, effort, best, task)
   const distanceAt = (from: Vector): number => {
-    const { distance, point } = locate(from)
+    const { distance, point } = locate(from, ENOUGH * best.distance)
     if (distance > best.distance) best = { distance, from, to: point }
     return distance
   }

@@ -15,16 +15,15 @@ export interface Foot {
   distanceToPiece?(point: Vector): number
 }
 
-export type Locate = (point: Vector) => Foot
+/** Given `enough`, it may stop at any foot that is nearer than that. */
+export type Locate = (point: Vector, enough?: number) => Foot
 
 /** The indices of the `count` largest values above `floor`, largest first. */
 export function largest(values: Float64Array, count: number, floor = -Infinity): number[] {
-  const cut = values.length > count ? values.slice().sort()[values.length - count] : -Infinity
-  const above: number[] = []
-  const level: number[] = []
-  values.forEach((value, index) => {
-    if (value > floor && value > cut) above.push(index)
-    else if (value > floor && value === cut && level.length < count) level.push(index)
-  })
-  return [...above.sort((a, b) => values[b] - values[a]), ...level].slice(0, count)
+  let kept: number[] = []
+  const prune = (): number[] => (kept = kept.sort((a, b) => values[b] - values[a] || a - b).slice(0, count))
+  for (let index = 0; index < values.length; index++) {
+    if (values[index] > floor && kept.push(index) > 4 * count + 64) floor = values[prune()[count - 1]]
+  }
+  return prune()
 }

@@ -13,7 +13,7 @@ import { cloudSurfels, fewer, principalFrame, spacingFor, surfelLocator, surfels
 export interface BestFit {
   /** The rigid motion that takes the moving shape to its place. */
   pose: Affine
-  /** Over the part that overlaps. */
+  /** Over the part that overlaps, or over the whole if less than a fiftieth does. */
   rms: number
   /** The share of the moving shape that lies on the fixed one. */
   overlap: number
@@ -25,6 +25,7 @@ export interface BestFit {
 }
 
 const SURFELS = 30_000
+const WARY = 0.02
 const FINALISTS = 18
 /** A cylinder of 32 sides holds a turn about its axis a little less firmly than this. */
 const LEAST_FIRMNESS = 0.004
@@ -113,15 +114,13 @@ export function bestFit(moving: Mesh | Cloud, fixed: Mesh | Cloud, task: Task, e
 
   const locate = fixed.type === 'mesh' ? sidedLocator(fixed) : surfelLocator(cloudSurfels(fixed.points))
   const middling = fewer(points, 2500)
-  // The pose that the shape came in is always a finalist, so that it wins a tie.
-  const finalists = [...new Set([tried[0], ...ranked])].map(({ pose }, index, all) => {
-    task.progress(0.5 + (0.3 * index) / all.length, 'Trying poses')
-    const near = settle(fewer(points, 600), radius, locate, pose, {
-      steps: 12,
-      reach: 0.6 * spacing,
-      least: 1e-3 * size,
-    })
-    return settle(middling, radius, locate, near.pose, { steps: 3, reach: 1.5 * near.reach, least: 1e-3 * size })
+  // The pose that the shape came in is always a finalist, so that it wins a tie. It is settled warily, lest it drift.
+  const firsts = [{ pose: start, damping: WARY }, ...new Set([tried[0], ...ranked])]
+  const finalists = firsts.map((first, index) => {
+    task.progress(0.5 + (0.3 * index) / firsts.length, 'Trying poses')
+    const schedule = { least: 1e-3 * size, damping: 'damping' in first ? first.damping : undefined }
+    const near = settle(fewer(points, 600), radius, locate, first.pose, { ...schedule, steps: 12, reach: 0.6 * spacing })
+    return settle(middling, radius, locate, near.pose, { ...schedule, steps: 3, reach: 1.5 * near.reach })
   })
   const support = ({ distances, reach }: Settled): number => distances.filter((each) => each < reach).length
   const most = Math.max(...finalists.map(support))
@@ -132,9 +131,10 @@ export function bestFit(moving: Mesh | Cloud, fixed: Mesh | Cloud, task: Task, e
   )
   const fine = Math.max(7 * noise, 2e-3 * size)
   const least = Math.min(...finalists.map((each) => costOf(each, fine, size)))
-  const [winner] = finalists
-    .filter((each) => costOf(each, fine, size) <= 1.003 * least + 1e-4)
-    .sort((a, b) => apart(a.pose, start) - apart(b.pose, start))
+  const ties = finalists.filter((each) => costOf(each, fine, size) <= 1.01 * least + 1e-4)
+  // A shape that is about in place stays there unless another pose is clearly better.
+  const isInPlace = apart(finalists[0].pose, start) < 0.3 * size && costOf(finalists[0], fine, size) <= 1.3 * least + 1e-4
+  const [winner] = isInPlace ? finalists : ties.sort((a, b) => apart(a.pose, start) - apart(b.pose, start))
 
   task.progress(0.8, 'Refining the pose')
   const last = exact ? fewer(points, 5000) : points
@@ -149,14 +149,11 @@ export function bestFit(moving: Mesh | Cloud, fixed: Mesh | Cloud, task: Task, e
   const limit = Math.max(3 * reach, (isPartial ? 0.005 : 0.05) * size)
   const isLoose = isPartial && shareWithin(NEAR * size) > 1.01 * shareWithin(limit)
   const near = distances.filter((each) => each < limit)
-  if (near.length < 3)
-    throw new Refusal(
-      'No pose lays the moving shape on the fixed one. Check that they are of one part, in the same units.',
-    )
-  const lying = mapPoints(
-    pose,
-    last.filter((_, at) => distances[Math.floor(at / 3)] < limit),
-  )
+  // Where next to nothing overlaps, the figures are of the whole.
+  const isApart = near.length < 0.02 * distances.length
+  const moved = mapPoints(pose, last)
+  const counted = isApart ? distances.map((_, at) => (exact ?? locate)(vectorAt(moved, at)).distance) : near
+  const lying = moved.filter((_, at) => isApart || distances[Math.floor(at / 3)] < limit)
   const coarse = Math.max(fine, 0.03 * size)
   // Where the fixed shape ends, a pose may win only by overlapping a little more of it.
   const margin = shareWithin(Infinity) < 0.99 ? 0.12 : 0.001
@@ -167,7 +164,7 @@ export function bestFit(moving: Mesh | Cloud, fixed: Mesh | Cloud, task: Task, e
   )
   return {
     pose: compose(pose, centring),
-    rms: Math.sqrt(near.reduce((sum, each) => sum + each * each, 0) / near.length),
+    rms: Math.sqrt(counted.reduce((sum, each) => sum + each * each, 0) / counted.length),
     overlap: near.length / distances.length,
     radius,
     sizeRatio: radius / theirRadius,

@@ -30,6 +30,8 @@ export interface Schedule {
   /** The reach to start with. It shrinks toward the spread of the distances, but not below `least`. */
   reach: number
   least: number
+  /** Raise it to hold back the motions that the surface resists only weakly. */
+  damping?: number
 }
 
 const COLUMNS = Int32Array.of(0, 1, 2, 3, 4, 5)
@@ -86,7 +88,7 @@ export function settle(
     }
     if (step === schedule.steps || isStill || total < 3) return { pose, distances, reach }
     // The damping leaves alone the motions that the surface cannot tell apart.
-    for (let unknown = 0; unknown < 6; unknown++) matrix.add(unknown, unknown, 1e-5 * total)
+    for (let unknown = 0; unknown < 6; unknown++) matrix.add(unknown, unknown, (schedule.damping ?? 1e-5) * total)
     const move = matrix.factor().solve(gradient)
     const size = Math.hypot(...move)
     const share = Math.min(1, (2 * reach) / size)

@@ -66,7 +66,7 @@ function warnOfDoubts({ rms, overlap, radius, sizeRatio, doubt }: BestFit, task:
       'The shapes overlap only in part and differ in places there, so the pose is in doubt. Check it on the deviation map.',
     )
   else if (doubt) task.warn('Symmetry leaves the pose in doubt: the shape fits about as well in another pose.')
-  if (overlap < 0.95)
+  if (overlap < 0.95 && overlap >= 0.02)
     task.warn(`${Math.round(100 * overlap)}% of the moving shape lies on the fixed one. The rms is of that part.`)
 }
 
