@@ -11,13 +11,16 @@ export const medianOf = (values: Float64Array): number => values.sort()[values.l
 
 /**
  * How far five points, `stride` apart in the list, typically are from one cubic over their chord, scaled so that white
- * noise gives its own rms. `step` is the typical distance between them.
+ * noise gives its own rms. `step` is the typical distance between them. In a list short enough to be seen at every
+ * place, `flips` is how often the difference reverses from one to the next: 0.8 for noise, and near 0 for a smooth shape.
  */
-export function roughnessOf(points: Float64Array, dimension: number, stride = 1): { height: number; step: number } {
+export function roughnessOf(points: Float64Array, dimension: number, stride = 1): { height: number; step: number; flips: number } {
   const room = Math.max(0, points.length / dimension - 4 * stride)
   const places = Math.min(PLACES, room)
   const [heights, steps] = [new Float64Array(places), new Float64Array(places)]
   const [axis, along, sum] = [new Float64Array(dimension), new Float64Array(5), new Float64Array(dimension)]
+  const before = new Float64Array(dimension)
+  let flips = 0
   const jump = dimension * stride
   for (let place = 0; place < places; place++) {
     const first = dimension * Math.floor((place * room) / places)
@@ -39,11 +42,13 @@ export function roughnessOf(points: Float64Array, dimension: number, stride = 1)
       for (let k = 0; k < dimension; k++) sum[k] += weight * (points[first + j * jump + k] - points[first + k])
     }
     for (let k = 0; k < dimension; k++) lean += (sum[k] * axis[k]) / (length || 1)
-    for (let k = 0; k < dimension; k++) height += (sum[k] - lean * axis[k]) ** 2
+    for (let k = 0; k < dimension; k++) height += (sum[k] -= lean * axis[k]) ** 2
+    if (sum.reduce((product, value, k) => product + value * before[k], 0) < 0) flips++
+    before.set(sum)
     heights[place] = Math.sqrt(height / squares)
     steps[place] = Math.sqrt(length) / 4
   }
-  return { height: medianOf(heights) / MEDIAN_SHARE, step: medianOf(steps) }
+  return { height: medianOf(heights) / MEDIAN_SHARE, step: medianOf(steps), flips: flips / Math.max(1, places - 1) }
 }
 
 /**

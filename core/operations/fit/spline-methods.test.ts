@@ -49,6 +49,13 @@ describe('smooth', () => {
     expect(deviation(result, polyline(samplesOf(spiral).points, false)).distance).toBeLessThan(0.15)
   })
 
+  test('takes no shape for noise, where points are sparse and exact', () => {
+    const rows = range(24).map((index) => (Math.PI * index) / 12).map((t) => [40 * Math.cos(t), 25 * Math.sin(2 * t), 6 * Math.sin(t)])
+    const { figures, warnings } = fit(samplesOf(rows, true), { method: 'smooth' })
+    expect(figures.deviation).toBeLessThan(0.1)
+    expect([figures.outliers, figures.corners, warnings]).toEqual([0, 0, [expect.stringContaining('no noise')]])
+  })
+
   test('refuses what is not points', () => {
     expect(() => fit(conicArc([0, 0, 0], [1, 0, 0], [0, 1, 0], 0, 90), { method: 'smooth' })).toThrow(/measured points/)
   })

@@ -1,3 +1,4 @@
+import { arcSegmentsOf } from '../../geometry/arc-segments.ts'
 import { boundsOfPoints, diagonalOf } from '../../geometry/bounds.ts'
 import type { CurveShape, Shape } from '../../geometry/shapes.ts'
 import { noiseOf } from '../../measure/noise.ts'
@@ -72,6 +73,14 @@ export const splineMethods: CurveMethod[] = [
     name: 'arcs',
     label: 'Lines and arcs',
     options: ['tolerance'],
-    fit: (source, { tolerance }, task) => fitArcs(curveOf(source, task), { tolerance }, task),
+    fit(source, { tolerance }, task) {
+      const fit = fitArcs(curveOf(source, task), { tolerance }, task)
+      const own = source.type === 'bspline' ? arcSegmentsOf(source)?.segments : undefined
+      if (!own || (own.length >= fit.figures.segments! && fit.figures.converged)) return fit
+      task.warn('The curve is already lines and arcs, fewer than tangent ones would be, and was kept as it is.')
+      const lines = own.filter(({ sweep }) => sweep === 0).length
+      const counts = { segments: own.length, lines, arcs: own.length - lines }
+      return { shape: source, figures: { ...fit.figures, ...counts, deviation: 0, converged: true } }
+    },
   },
 ]

@@ -17,8 +17,8 @@ import type { Arc } from './arc-chain.ts'
 import { ChordFrame } from './chord-frame.ts'
 import { arcsOfRun } from './run-arcs.ts'
 
-/** The fit judges itself at samples, so it aims at these shares of the tolerance in turn. */
-const AIMS = [0.99, 0.93, 0.8, 0.5]
+/** The fit judges itself at samples, so it aims at these shares of the tolerance in turn. The last gives up tangency. */
+const AIMS = [0.99, 0.93, 0.8, 0.5, 0.2, 0.7]
 /** The least tolerance, as a share of the size. The count of arcs grows with its cube root. */
 const FINEST = 1e-10
 
@@ -99,6 +99,7 @@ export function fitArcs(curve: Curve, options: { tolerance?: number } = {}, task
         plane,
         tolerance: aim * inPlane,
         flatness,
+        isTangent: aim !== AIMS.at(-1),
         progress,
         onKinks: (count) => (kinks += count),
       })

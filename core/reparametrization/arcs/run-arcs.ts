@@ -11,6 +11,7 @@ export interface ArcGoal {
   tolerance: number
   /** How finely a curved source is sampled. */
   flatness: number
+  isTangent: boolean
   /** Called with the number of joints that had to be left as kinks. */
   onKinks(count: number): void
   progress(fraction: number): void
@@ -83,7 +84,7 @@ function chainArcs(outline: Outline, first: Piece[], ends: Ends, goal: ArcGoal):
   const [from, to, given] = [first[0].from, first[first.length - 1].to, first.filter(({ isTrue }) => isTrue)]
   let best: ArcChain | undefined
   let fewest = Infinity
-  for (const share of STARTS) {
+  for (const share of goal.isTangent ? STARTS : []) {
     const pieces =
       best && given.length === first.length ? first : filledIn(outline, from, to, given, share * tolerance, tolerance)
     if (pieces.length >= fewest) continue

@@ -1,7 +1,8 @@
 /** The knots of a smoothing spline: more of them, where the points' offsets still show a pattern, for as long as that pays. */
-import { spansOf, withJoints, jointsOf, type Draft } from '../spline/draft.ts'
+import { isPeriodic, spansOf, withJoints, jointsOf, type Draft } from '../spline/draft.ts'
 import { evenDraft } from '../spline/grow.ts'
 import { evenJoints, fewestSpans } from '../spline/knots.ts'
+import { gapBetween } from '../spline/source-samples.ts'
 import { lightened, priceOf } from './lighten.ts'
 import { outlierLimit, partsOf, Regression } from './regression.ts'
 import { trendOf } from './trend.ts'
@@ -72,6 +73,14 @@ function demandsOf(regression: Regression, draft: Draft, scatter: number): Float
   return demands.map((demand) => Math.min(3, Math.max(0.4, demand / mean)))
 }
 
+function controlLength(draft: Draft): number {
+  const { points } = draft
+  let length = 0
+  const legs = isPeriodic(draft) ? spansOf(draft) : points.length / 3 - 1
+  for (let leg = 0; leg < legs; leg++) length += gapBetween(points, 3 * leg, points, 3 * leg + 3)
+  return length
+}
+
 /** The spline whose knots have the best information criterion, or are as many as asked, or first meet the tolerance. */
 export function smoothStretch(stretch: Stretch, progress: (fraction: number) => void): Smoothed {
   const { points, periodic, pins, degree, noise, floor, segments, tolerance = 0 } = stretch
@@ -108,9 +117,11 @@ export function smoothStretch(stretch: Stretch, progress: (fraction: number) => 
     // Schwarz's criterion, with the correction for few points.
     const unknowns = spans + (periodic ? 0 : degree)
     const score = 2 * count * Math.log(rms) + (priceOf(count) * unknowns * count) / Math.max(1, count - unknowns)
-    const isMet = largest <= 0.98 * tolerance
+    // Spans with too few points can swing far between them, and still pass near each.
+    const isSound = round === 0 || controlLength(draft) < (1.15 + 3 / spans) * (high - low)
+    const isMet = isSound && largest <= 0.98 * tolerance
     stale++
-    if (score < best.score || isMet)
+    if ((isSound && score < best.score) || isMet)
       [best, stale] = [{ draft, places: regression.places.slice(), weights: weights.slice(), rms, isMet, score }, 0]
     if (
       isMet ||

@@ -25,6 +25,8 @@ export class Regression {
   /** How far along the spline each point is from its own place. */
   readonly slips: Float64Array
   readonly spans: Int32Array
+  /** The scatter about the last spline. A lack of knots counts as noise against the prior of fairness. */
+  private misfit = 0
 
   /** `pins` says whether the first and the last point are corners, which are met exactly. `floor` is rounding. */
   constructor(
@@ -82,6 +84,7 @@ export class Regression {
     if (this.pins[0]) draft.points.set(points.subarray(0, 3))
     if (this.pins[1]) draft.points.set(points.subarray(-3), draft.points.length - 3)
     this.measure(draft)
+    this.misfit = this.scatter()
   }
 
   /** A prior that the control polygon turns by about a radian at each point. It rules only where points are scarce. */
@@ -90,7 +93,7 @@ export class Regression {
     const legOf = (point: number): number => (knots[point + degree + 1] - knots[point + 1]) / degree
     for (let point = 0; point < (isPeriodic(draft) ? size : size - 2); point++) {
       const [before, after] = [legOf(point), legOf(point + 1)]
-      const weight = Math.max(this.noise, this.floor, 1e-5 * Math.min(before, after))
+      const weight = Math.max(this.noise, this.misfit, this.floor, 1e-5 * Math.min(before, after))
       const row = Float64Array.of(weight / before, -weight / before - weight / after, weight / after)
       matrix.addProducts(row, 0, 1, 3, Int32Array.of(point, (point + 1) % size, (point + 2) % size), 0)
     }
