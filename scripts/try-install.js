@@ -19,12 +19,14 @@ const prefix = join(scratch, 'global')
 const inProject = { cwd: project }
 
 const LIBRARY_USE = `
-import { refine } from 'osculant'
+import { formulaCurve, inspect, loadKernel, refine, runOperation } from 'osculant'
 const square = Float64Array.of(1, 0, 0, 1, -1, 0, 0, -1)
 const circle = refine({ dimension: 2, points: square, closed: true }, { scheme: 'ihb', levels: 3 })
 // @ts-expect-error The types are real, and not \`any\`.
 void circle.nothing
-console.log(circle.points.length / 2)
+await loadKernel()
+const [disc] = runOperation('extrude', formulaCurve('cos(t), sin(t)', [0, 2 * Math.PI]), { distance: 1, cap: true }).objects
+console.log(circle.points.length / 2, inspect(disc).volume?.toFixed(6))
 `
 
 function packed() {
@@ -42,13 +44,19 @@ function install(source, ...flags) {
 function tryLibrary() {
   writeFileSync(join(project, 'use.ts'), LIBRARY_USE)
   runQuietly([...tool('typescript', 'tsc'), '--strict', '--module', 'nodenext', 'use.ts'], inProject)
-  assert.equal(runQuietly([process.execPath, 'use.js'], inProject).trim(), '32')
+  assert.equal(runQuietly([process.execPath, 'use.js'], inProject).trim(), '32 3.141593')
 }
 
 function tryFit(command) {
   const fit = ['fit', '--curve', 'cos(t), sin(t), t', '--range=0:6', '--tolerance', '1e-6', '-o', 'helix.osculant']
   const [{ deviation }] = JSON.parse(runQuietly([...command, ...fit, '--json'], inProject)).objects
   assert.ok(deviation <= 1e-6, `The fit's deviation is ${deviation}.`)
+}
+
+function trySolid(command) {
+  runQuietly([...command, 'extrude', '--curve', 'cos(t), sin(t)', '--range=0:2*pi', '--cap', '-o', 'rod.step'], inProject)
+  const [{ valid, faces }] = JSON.parse(runQuietly([...command, 'inspect', 'rod.step', '--json'], inProject)).objects
+  assert.deepEqual([valid, faces], [true, 3])
 }
 
 async function tryWorkbench([command, ...words]) {
@@ -59,6 +67,8 @@ async function tryWorkbench([command, ...words]) {
     const url = new URL(/http:\S+/.exec(line)[0])
     const script = /src="([^"]+\.js)"/.exec(await (await fetch(url)).text())[1]
     assert.ok((await fetch(new URL(script, url))).ok, "The window's script is not served.")
+    const kernel = await fetch(new URL('/modules/replicad_single.wasm', url), { method: 'HEAD' })
+    assert.ok(kernel.ok, 'The kernel is not served.')
     const files = await fetch(new URL(`/files/${url.searchParams.get('files')}`, url))
     assert.deepEqual(await files.json(), ['helix.osculant'])
   } finally {
@@ -71,6 +81,7 @@ async function tryCommand(linkFolder, modulesFolder) {
   const script = join(modulesFolder, 'node_modules/osculant/dist/osculant.js')
   const command = isWindows ? [process.execPath, script] : [join(linkFolder, 'osculant')]
   tryFit(command)
+  trySolid(command)
   await tryWorkbench(command)
 }
 
@@ -82,8 +93,8 @@ await orExit(async () => {
   install(source)
   tryLibrary()
   await tryCommand(join(project, 'node_modules/.bin'), project)
-  console.log('Installed locally: the library with its types, a fit and the workbench all work.')
+  console.log('Installed locally: the library with its types, a fit, a solid and the workbench all work.')
   install(source, '--global', `--prefix=${prefix}`)
   await tryCommand(join(prefix, 'bin'), prefix)
-  console.log('Installed globally: a fit and the workbench work.')
+  console.log('Installed globally: a fit, a solid and the workbench work.')
 })

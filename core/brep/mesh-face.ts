@@ -42,8 +42,11 @@ export interface MeshedFace {
 
 export const pairKey = (a: number, b: number): number => Math.min(a, b) * 2 ** 26 + Math.max(a, b)
 
-/** The lengths to give a unit of u and of v. A direction that does not bend is shrunk, so that triangles grow long in it. */
-function stretchOf(surface: Surface, isEven: boolean): [number, number] {
+/**
+ * The lengths to give a unit of u and of v: a direction that does not bend is shrunk, so that triangles grow long in it.
+ * And how far one chord across the whole of each direction would sag, if the surface bent evenly.
+ */
+function stretchOf(surface: Surface, isEven: boolean): { stretch: number[]; sags: number[] } {
   const [[u0, u1], [v0, v1]] = surface.range
   const jet = new Float64Array(18)
   const [speeds, bends] = [
@@ -68,11 +71,12 @@ function stretchOf(surface: Surface, isEven: boolean): [number, number] {
   const [a, b] = speeds.map((speed) => speed || 1)
   const [alongU, alongV, across] = [bends[0] / a ** 2, bends[1] / b ** 2, twist / (a * b)]
   const largest = Math.max(alongU, alongV, across)
-  if (isEven || !(largest * 49 * (a * (u1 - u0) + b * (v1 - v0)) > 1e-6)) return [1, b / a]
+  const sags = surface.range.map(([from, to], way) => (bends[way] * (to - from) ** 2 + twist * (u1 - u0) * (v1 - v0)) / (8 * 49))
+  if (isEven || !(largest * 49 * (a * (u1 - u0) + b * (v1 - v0)) > 1e-6)) return { stretch: [1, b / a], sags }
   const [first, second] = [alongU, alongV].map((bend) =>
     Math.sqrt(Math.max(bend, (across * across) / largest, largest / 400)),
   )
-  return [1, (b * second) / (a * first)]
+  return { stretch: [1, (b * second) / (a * first)], sags }
 }
 
 /** The largest size of the quadratic that is 0 at a triangle's corners and a, b and c at the middles of its sides. */
@@ -92,7 +96,8 @@ export function meshFace({
   mostTriangles,
 }: FaceJob): MeshedFace {
   const [u0, v0] = outline.parameters
-  const [su, sv] = stretchOf(surface, longest < Infinity)
+  const { stretch, sags: wholeSags } = stretchOf(surface, longest < Infinity)
+  const [su, sv] = stretch
   const flat = outline.parameters.map((value, at) => (at % 2 ? (value - v0) * sv : (value - u0) * su))
   const mesh = new Triangulation(flat, outline.starts)
   const { corners, twin } = mesh
@@ -197,7 +202,11 @@ export function meshFace({
     )
   // Refinement stops well below what any bend needs, so that it ends at a tear in the surface too.
   const extent = Math.hypot(...surface.range.map(([from, to], way) => (to - from) * [su, sv][way]))
-  const least = 2e-3 * extent * Math.min(1, Math.sqrt(tolerance / diagonalOf(boundsOfPoints(points))))
+  const size = diagonalOf(boundsOfPoints(points))
+  const least = 2e-3 * extent * Math.min(1, Math.sqrt(tolerance / size))
+  // Several times what a sound face needs. One whose loops are broken never comes within the tolerance.
+  const [rows, columns] = wholeSags.map((sag, way) => Math.sqrt(sag / tolerance) + 2 * surface.breaks[way].length + 4 / turn)
+  const budget = Math.min(mostTriangles, 16 * rows * columns + 20 * (rim + (size / longest) ** 2) + (form === 'free' ? (10 * size) / tolerance : 0))
 
   const deviations: number[] = []
   let waiting = Array.from({ length: corners.length / 3 }, (_, triangle) => triangle)
@@ -208,7 +217,7 @@ export function meshFace({
 
   function refine(triangle: number): void {
     const sides = [3 * triangle, 3 * triangle + 1, 3 * triangle + 2]
-    const mayGrow = corners.length < 3 * mostTriangles
+    const mayGrow = corners.length < 3 * budget
     const open = sides.filter((half) => twin[half] >= 0 && spanOf(half) > least).sort((a, b) => spanOf(b) - spanOf(a))
     deviations[triangle] = 0
     const worst = mayGrow ? open.find((half) => measureSide(half) > 1) : undefined

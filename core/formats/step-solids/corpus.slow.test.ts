@@ -6,8 +6,12 @@ import type { Solid } from '../../geometry/solid.ts'
 import { scaling, transformShape } from '../../geometry/transform.ts'
 import { deviation } from '../../library.ts'
 import { meshReport } from '../../mesh/report.ts'
+import { seededRandom } from '../../numeric/random.ts'
 import { describe, type ObjectReport } from '../../operations/report.ts'
+import { shapeSchema } from '../../project/shape-schema.ts'
 import { loadKernel } from '../../solid/kernel.ts'
+import { menagerie } from '../../solid/testing/parts.ts'
+import { Refusal } from '../../task/refusal.ts'
 import { readFile } from '../table.ts'
 import { corpusFile, corpusPath, hasCorpus } from '../testing/corpus.ts'
 import { read, write } from '../testing/files.ts'
@@ -49,4 +53,31 @@ test.skipIf(!hasCorpus)("a part's own STL, made by another program, lies within 
   const { distance } = deviation(scan, readFile(corpusFile('cad/featuretype.STEP')).objects)
   expect(distance).toBeGreaterThan(0.005)
   expect(distance).toBeLessThan(0.1)
+})
+
+test('a STEP file with numbers, references or lines changed is read and measured, or refused', async () => {
+  const random = seededRandom(1)
+  const pick = <Item>(items: Item[]): Item => items[Math.floor(random() * items.length)]
+  const files = ['plate', 'mitre', 'hollow ring', 'cone'].map(
+    (name) => write('a.step', { objects: [{ name, shape: menagerie[name]()[0] }] }).text,
+  )
+  for (let round = 0; round < 60; round++) {
+    const text = pick(files)
+    const [pattern, values] = pick<[RegExp, string[]]>([
+      [/-?\d+\.\d*/g, ['0.', '-1.', '1.E30', '1.E-30', '7.']],
+      [/(?<=[(,])#\d+/g, ['$', `#${1 + Math.floor(200 * random())}`]],
+      [/^#.*\n/gm, ['']],
+      [/\.[TF]\./g, ['.T.', '.F.']],
+    ])
+    const { index, 0: found } = pick([...text.matchAll(pattern)])
+    try {
+      await loadKernel()
+      const { objects } = read('a.step', text.slice(0, index) + pick(values) + text.slice(index + found.length))
+      expect(JSON.stringify(objects.map(describe))).not.toContain('null')
+      write('a.stl', { objects }, { tolerance: diagonalOf(unionOfBounds(objects.map((object) => describe(object).bounds))) / 100 })
+      for (const { shape } of objects) expect(shapeSchema.safeParse(shape).success).toBe(true)
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw new Error(`Round ${round}, at ${index}.`, { cause: error })
+    }
+  }
 })
