@@ -95,9 +95,18 @@ export const scenes: Record<string, (app: App) => Promise<unknown>> = {
     await tab(app, 'Inspect')
     await choose(app, 'Inspect', 'Colour map', 'Deviation map')
   },
-  async zebra(app) {
+  async wing(app) {
     await openExample(app, 'Wing')
     await choose(app, 'Inspect', 'Zebra stripes')
+  },
+  async scan(app) {
+    await openExample(app, 'Scan to CAD')
+    await tab(app, 'Properties')
+  },
+  async 'curved-mesh'(app) {
+    await openExample(app, 'Curved mesh')
+    await tab(app, 'Inspect')
+    await choose(app, 'Inspect', 'Colour map', 'Jacobian map')
   },
   async mesh(app) {
     await startAfresh(app)

@@ -7,7 +7,7 @@ import { settle } from '../e2e/actions.ts'
 import { scenes } from '../e2e/scenes.ts'
 import { withWindow } from './open-window.ts'
 
-const inDocs = ['points', 'import', 'deviation', 'compare', 'shock', 'map', 'mesh']
+const inDocs = ['points', 'import', 'deviation', 'compare', 'shock', 'map', 'mesh', 'wing', 'scan', 'curved-mesh']
 const [folder, theme, size = '1280x720'] = process.argv.slice(2)
 const [width, height] = size.split('x').map(Number)
 
