@@ -11,8 +11,14 @@ test("the utility process finds the kernel's files beside the built app", async 
   const { host } = await launch()
   const replies: Reply[] = []
   const engine = host.startEngine({ reply: (reply) => replies.push(reply), died: vi.fn() })
-  const call = { operation: 'extrude', parameters: { distance: 2, cap: true }, objects: [{ name: 'Circle', shape: circle(1) }] }
+  const call = {
+    operation: 'extrude',
+    parameters: { distance: 2, cap: true },
+    objects: [{ name: 'Circle', shape: circle(1) }],
+  }
   engine.post({ id: 1, service: 'run', call })
-  const reply = await vi.waitUntil(() => replies.find(({ type }) => type === 'result' || type === 'error'), { timeout: 60_000 })
+  const reply = await vi.waitUntil(() => replies.find(({ type }) => type === 'result' || type === 'error'), {
+    timeout: 60_000,
+  })
   expect(reply).toMatchObject({ type: 'result', result: { objects: [{ shape: { type: 'solid', valid: true } }] } })
 })

@@ -54,7 +54,10 @@ function tryFit(command) {
 }
 
 function trySolid(command) {
-  runQuietly([...command, 'extrude', '--curve', 'cos(t), sin(t)', '--range=0:2*pi', '--cap', '-o', 'rod.step'], inProject)
+  runQuietly(
+    [...command, 'extrude', '--curve', 'cos(t), sin(t)', '--range=0:2*pi', '--cap', '-o', 'rod.step'],
+    inProject,
+  )
   const [{ valid, faces }] = JSON.parse(runQuietly([...command, 'inspect', 'rod.step', '--json'], inProject)).objects
   assert.deepEqual([valid, faces], [true, 3])
 }

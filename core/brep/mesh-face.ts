@@ -71,7 +71,9 @@ function stretchOf(surface: Surface, isEven: boolean): { stretch: number[]; sags
   const [a, b] = speeds.map((speed) => speed || 1)
   const [alongU, alongV, across] = [bends[0] / a ** 2, bends[1] / b ** 2, twist / (a * b)]
   const largest = Math.max(alongU, alongV, across)
-  const sags = surface.range.map(([from, to], way) => (bends[way] * (to - from) ** 2 + twist * (u1 - u0) * (v1 - v0)) / (8 * 49))
+  const sags = surface.range.map(
+    ([from, to], way) => (bends[way] * (to - from) ** 2 + twist * (u1 - u0) * (v1 - v0)) / (8 * 49),
+  )
   if (isEven || !(largest * 49 * (a * (u1 - u0) + b * (v1 - v0)) > 1e-6)) return { stretch: [1, b / a], sags }
   const [first, second] = [alongU, alongV].map((bend) =>
     Math.sqrt(Math.max(bend, (across * across) / largest, largest / 400)),
@@ -205,8 +207,13 @@ export function meshFace({
   const size = diagonalOf(boundsOfPoints(points))
   const least = 2e-3 * extent * Math.min(1, Math.sqrt(tolerance / size))
   // Several times what a sound face needs. One whose loops are broken never comes within the tolerance.
-  const [rows, columns] = wholeSags.map((sag, way) => Math.sqrt(sag / tolerance) + 2 * surface.breaks[way].length + 4 / turn)
-  const budget = Math.min(mostTriangles, 16 * rows * columns + 20 * (rim + (size / longest) ** 2) + (form === 'free' ? (10 * size) / tolerance : 0))
+  const [rows, columns] = wholeSags.map(
+    (sag, way) => Math.sqrt(sag / tolerance) + 2 * surface.breaks[way].length + 4 / turn,
+  )
+  const budget = Math.min(
+    mostTriangles,
+    16 * rows * columns + 20 * (rim + (size / longest) ** 2) + (form === 'free' ? (10 * size) / tolerance : 0),
+  )
 
   const deviations: number[] = []
   let waiting = Array.from({ length: corners.length / 3 }, (_, triangle) => triangle)

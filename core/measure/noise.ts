@@ -14,7 +14,11 @@ export const medianOf = (values: Float64Array): number => values.sort()[values.l
  * noise gives its own rms. `step` is the typical distance between them. In a list short enough to be seen at every
  * place, `flips` is how often the difference reverses from one to the next: 0.8 for noise, and near 0 for a smooth shape.
  */
-export function roughnessOf(points: Float64Array, dimension: number, stride = 1): { height: number; step: number; flips: number } {
+export function roughnessOf(
+  points: Float64Array,
+  dimension: number,
+  stride = 1,
+): { height: number; step: number; flips: number } {
   const room = Math.max(0, points.length / dimension - 4 * stride)
   const places = Math.min(PLACES, room)
   const [heights, steps] = [new Float64Array(places), new Float64Array(places)]

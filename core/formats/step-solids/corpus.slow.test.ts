@@ -74,7 +74,11 @@ test('a STEP file with numbers, references or lines changed is read and measured
       await loadKernel()
       const { objects } = read('a.step', text.slice(0, index) + pick(values) + text.slice(index + found.length))
       expect(JSON.stringify(objects.map(describe))).not.toContain('null')
-      write('a.stl', { objects }, { tolerance: diagonalOf(unionOfBounds(objects.map((object) => describe(object).bounds))) / 100 })
+      write(
+        'a.stl',
+        { objects },
+        { tolerance: diagonalOf(unionOfBounds(objects.map((object) => describe(object).bounds))) / 100 },
+      )
       for (const { shape } of objects) expect(shapeSchema.safeParse(shape).success).toBe(true)
     } catch (error) {
       if (!(error instanceof Refusal)) throw new Error(`Round ${round}, at ${index}.`, { cause: error })

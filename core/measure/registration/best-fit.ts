@@ -119,7 +119,11 @@ export function bestFit(moving: Mesh | Cloud, fixed: Mesh | Cloud, task: Task, e
   const finalists = firsts.map((first, index) => {
     task.progress(0.5 + (0.3 * index) / firsts.length, 'Trying poses')
     const schedule = { least: 1e-3 * size, damping: 'damping' in first ? first.damping : undefined }
-    const near = settle(fewer(points, 600), radius, locate, first.pose, { ...schedule, steps: 12, reach: 0.6 * spacing })
+    const near = settle(fewer(points, 600), radius, locate, first.pose, {
+      ...schedule,
+      steps: 12,
+      reach: 0.6 * spacing,
+    })
     return settle(middling, radius, locate, near.pose, { ...schedule, steps: 3, reach: 1.5 * near.reach })
   })
   const support = ({ distances, reach }: Settled): number => distances.filter((each) => each < reach).length
@@ -133,7 +137,8 @@ export function bestFit(moving: Mesh | Cloud, fixed: Mesh | Cloud, task: Task, e
   const least = Math.min(...finalists.map((each) => costOf(each, fine, size)))
   const ties = finalists.filter((each) => costOf(each, fine, size) <= 1.01 * least + 1e-4)
   // A shape that is about in place stays there unless another pose is clearly better.
-  const isInPlace = apart(finalists[0].pose, start) < 0.3 * size && costOf(finalists[0], fine, size) <= 1.3 * least + 1e-4
+  const isInPlace =
+    apart(finalists[0].pose, start) < 0.3 * size && costOf(finalists[0], fine, size) <= 1.3 * least + 1e-4
   const [winner] = isInPlace ? finalists : ties.sort((a, b) => apart(a.pose, start) - apart(b.pose, start))
 
   task.progress(0.8, 'Refining the pose')

@@ -50,7 +50,9 @@ describe('smooth', () => {
   })
 
   test('takes no shape for noise, where points are sparse and exact', () => {
-    const rows = range(24).map((index) => (Math.PI * index) / 12).map((t) => [40 * Math.cos(t), 25 * Math.sin(2 * t), 6 * Math.sin(t)])
+    const rows = range(24)
+      .map((index) => (Math.PI * index) / 12)
+      .map((t) => [40 * Math.cos(t), 25 * Math.sin(2 * t), 6 * Math.sin(t)])
     const { figures, warnings } = fit(samplesOf(rows, true), { method: 'smooth' })
     expect(figures.deviation).toBeLessThan(0.1)
     expect([figures.outliers, figures.corners, warnings]).toEqual([0, 0, [expect.stringContaining('no noise')]])

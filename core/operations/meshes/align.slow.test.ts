@@ -27,7 +27,10 @@ function realigned(shape: Shape, fixed: Shape, seed: number, reach = 10) {
   }
 }
 
-test.each([[1e-9, 0], [1, 5e6]])('a mesh of size %d at %d returns to its place from any pose', (size, shift) => {
+test.each([
+  [1e-9, 0],
+  [1, 5e6],
+])('a mesh of size %d at %d returns to its place from any pose', (size, shift) => {
   const mesh = placed(pebble(20), size, shift)
   const { miss, rms, overlap, warnings } = realigned(mesh, mesh, 1, 10 * size)
   expect(Math.max(miss, rms!) / size).toBeLessThan(1e-7)
@@ -66,7 +69,11 @@ test('symmetry is warned of, and of equal poses the nearest is taken', () => {
 })
 
 test('a coarse scan that is already on a surface of revolution stays where it is', () => {
-  const torus = formulaSurface('cos(u) * (2 + cos(v)), sin(u) * (2 + cos(v)), sin(v)', [0, 2 * Math.PI], [0, 2 * Math.PI])
+  const torus = formulaSurface(
+    'cos(u) * (2 + cos(v)), sin(u) * (2 + cos(v)), sin(v)',
+    [0, 2 * Math.PI],
+    [0, 2 * Math.PI],
+  )
   expect(runOperation('align', [torusMesh(2, 1, 30, 14, 0.6), torus]).objects[0].figures!.turn).toBeLessThan(1)
 })
 

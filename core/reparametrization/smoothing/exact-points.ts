@@ -20,21 +20,36 @@ export function areExact(points: Float64Array): boolean {
 
 /** A spike stands out of the line of its neighbours, and they do by about half as much. Beside a corner they do not. */
 function isSpike(points: Float64Array, index: number): boolean {
-  const heightAt = (at: number): number => (at > 0 && 3 * at + 3 < points.length ? distanceFromChord(points, at, at - 1, at + 1) : NaN)
+  const heightAt = (at: number): number =>
+    at > 0 && 3 * at + 3 < points.length ? distanceFromChord(points, at, at - 1, at + 1) : NaN
   const height = heightAt(index)
   const beside = [heightAt(index - 1), heightAt(index + 1)]
   const beyond = Math.max(heightAt(index - 2), heightAt(index + 2))
-  return height > 8 * beyond && height > 1e-6 * diagonalOf(boundsOfPoints(points)) && beside.every((each) => each < height && each > 3 * beyond && each > height / 50)
+  return (
+    height > 8 * beyond &&
+    height > 1e-6 * diagonalOf(boundsOfPoints(points)) &&
+    beside.every((each) => each < height && each > 3 * beyond && each > height / 50)
+  )
 }
 
 /** The spline of the curve through the points, but for their spikes, with each point's distance from it. */
-export function fitExact({ points, closed, corners }: MeasuredPoints, options: SplineOptions, task: Task): SplineFit & { distances: Float64Array; spikes: Uint8Array } {
-  const spikes = new Uint8Array(points.length / 3).map((_, index) => +(!corners?.includes(index) && isSpike(points, index)))
+export function fitExact(
+  { points, closed, corners }: MeasuredPoints,
+  options: SplineOptions,
+  task: Task,
+): SplineFit & { distances: Float64Array; spikes: Uint8Array } {
+  const spikes = new Uint8Array(points.length / 3).map(
+    (_, index) => +(!corners?.includes(index) && isSpike(points, index)),
+  )
   const kept = points.filter((_, at) => !spikes[Math.floor(at / 3)])
   const moved = corners?.map((corner) => corner - spikes.subarray(0, corner).reduce((sum, spike) => sum + spike, 0))
   const { tolerance = DEFAULT_TOLERANCE * diagonalOf(boundsOfPoints(kept)) } = options
   task.warn('The points show no noise beside their shape, so the spline follows the curve through them.')
   const curve = limitCurve({ type: 'samples', closed, points: kept, corners: moved }, task)
-  const fit = fitSpline(curve, { degree: options.degree, tolerance }, { ...partOf(task, 0, 1), warn() {}, preview() {} })
+  const fit = fitSpline(
+    curve,
+    { degree: options.degree, tolerance },
+    { ...partOf(task, 0, 1), warn() {}, preview() {} },
+  )
   return { ...fit, spikes, distances: pointDistances(bsplineCurve(fit.shape), points) }
 }

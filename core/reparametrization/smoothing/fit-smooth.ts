@@ -69,7 +69,13 @@ function smoothAll(
 }
 
 /** The least-squares spline, with each point's distance from it, and the marks of those that it left out. */
-function fitNoisy({ points, closed, corners }: MeasuredPoints, options: SmoothOptions, size: number, floor: number, task: Task): { shape: BSpline; figures: Figures; distances: Float64Array; spikes: Uint8Array } {
+function fitNoisy(
+  { points, closed, corners }: MeasuredPoints,
+  options: SmoothOptions,
+  size: number,
+  floor: number,
+  task: Task,
+): { shape: BSpline; figures: Figures; distances: Float64Array; spikes: Uint8Array } {
   const { degree = 3, segments, tolerance, keepsOutliers } = options
   const count = points.length / 3
   const noise = Math.min(size / 10, roughnessOf(points, 3).height)
@@ -128,7 +134,12 @@ export function fitSmooth(
   const floor = Math.max(1e-7 * size, 16 * roundingLevel(bounds))
   const list = { points, closed, corners }
   const isExact = segments === undefined && areExact(points)
-  const { shape, figures: counts, distances, spikes } = isExact ? fitExact(list, options, task) : fitNoisy(list, options, size, floor, task)
+  const {
+    shape,
+    figures: counts,
+    distances,
+    spikes,
+  } = isExact ? fitExact(list, options, task) : fitNoisy(list, options, size, floor, task)
   const rmsOf = (some: Float64Array): number =>
     Math.sqrt(some.reduce((sum, value) => sum + value * value, 0) / some.length)
   const far = outlierLimit(count) * Math.max(floor, rmsOf(distances.filter((_, index) => !spikes[index])))

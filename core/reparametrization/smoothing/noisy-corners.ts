@@ -1,6 +1,15 @@
 /** The corners of noisy points, and the stretches between them. */
 import { bsplineCurve, polyline } from '../../geometry/bspline.ts'
-import { addScaled, angleBetween, distance, dot, normalize, subtract, vectorAt, type Vector } from '../../geometry/vector.ts'
+import {
+  addScaled,
+  angleBetween,
+  distance,
+  dot,
+  normalize,
+  subtract,
+  vectorAt,
+  type Vector,
+} from '../../geometry/vector.ts'
 import { cornersAtScale } from '../../measure/corners.ts'
 import { distanceFromChord } from '../../measure/douglas-peucker.ts'
 import { smoothStretch, type Stretch } from './choose-knots.ts'
