@@ -1,6 +1,7 @@
 import type { Values } from '../core/operations/parameters.ts'
 import type { Step } from './steps.ts'
 import { elbowMesh } from './elbow-mesh.ts'
+import { sampleScan } from './sample-scan.ts'
 
 export interface Example {
   file: string
@@ -57,6 +58,9 @@ export const exampleGroups: { title: string; examples: Example[] }[] = [
           ['loft', 'Wing', { cap: true }, [0, 1, 2]],
         ],
       },
+      fitted('Scan to CAD', 'A mesh of a toy duck as a smooth solid.', ['data', 'Duck', { shape: sampleScan() }], {
+        tolerance: 0.5,
+      }),
       {
         file: 'curved-mesh.osculant',
         title: 'Curved mesh',
