@@ -112,6 +112,17 @@ function fitScan(
   }
 }
 
+/** A scan that comes with curves or surfaces is their backdrop, as the faces of an OBJ file are to its lines. */
+function withoutBackdrop(objects: GeometryObject[], task: Task): GeometryObject[] {
+  const smooth = objects.filter(({ shape }) => !isScan(shape))
+  const left = objects.length - smooth.length
+  if (left === 0 || smooth.length === 0) return objects
+  task.warn(
+    `Fit took the curves and surfaces, and left out ${left} other object${left === 1 ? '' : 's'}. Fit a mesh or a cloud by itself.`,
+  )
+  return smooth
+}
+
 function* fitAll(
   objects: GeometryObject[],
   method: string | undefined,
@@ -228,7 +239,7 @@ export const fitOperation = defineOperation({
     faces: {
       type: 'integer',
       label: 'Faces',
-      help: 'The most faces of a skin. By default it takes 150, and more where the shape needs them.',
+      help: 'The most faces of a skin. By default it tries 60, 150, 400 and 800 in turn.',
       min: 12,
       max: 3000,
       when: readsOption('faces'),
@@ -241,6 +252,8 @@ export const fitOperation = defineOperation({
     },
   },
   run(objects, { method, patches, ...options }, task) {
-    return fitAll(objects, method, { ...options, patches: patches ? parsePatches(patches) : undefined }, task)
+    const counts = patches ? parsePatches(patches) : undefined
+    const suited = method === 'skin' ? objects : withoutBackdrop(objects, task)
+    return fitAll(suited, method, { ...options, patches: counts }, task)
   },
 })
