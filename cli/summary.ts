@@ -121,7 +121,9 @@ export function totals(reports: ObjectReport[], units?: string): string {
     sum('segments') && counted(sum('segments'), 'segment'),
     sum('patches') && `${sum('patches')} patches`,
     sum('triangles') && counted(sum('triangles'), 'triangle'),
+    sum('faces') && counted(sum('faces'), 'face'),
     sized('length', sum('length') || undefined, units),
+    sized('volume', sum('volume') || undefined, units, '³'),
     deviations.length > 0 &&
       `largest deviation ${digits(
         deviations.reduce((a, b) => Math.max(a, b)),

@@ -108,5 +108,9 @@ save(
 await loadKernel()
 const bore = make('circle', { origin: [30, 0, 0], radius: 10, plane: 'xz' })
 draw('elbow.step', make('revolve', { axis: [0, 0, 1], angle: 90, cap: true }, bore))
+const capped = (name: string, outline: GeometryObject[], distance: number): GeometryObject[] =>
+  make('extrude', { distance, cap: true }, outline).map((object) => ({ ...object, name }))
+draw('block.step', capped('Block', make('rectangle', { width: 40, height: 30 }), 10))
+draw('drill.step', capped('Drill', make('circle', { origin: [12, 10, -5], radius: 4 }), 20))
 draw('duck.ply', [{ name: 'Duck', shape: sampleScan() }])
 draw('elbow.msh', [{ name: 'Elbow', shape: elbowMesh() }])

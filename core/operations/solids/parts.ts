@@ -40,7 +40,7 @@ export const edgesOperation = defineOperation({
   id: 'edges',
   label: 'Edges',
   help: 'The edges of a solid, as exact curves.',
-  example: 'part.step -o edges.dxf',
+  example: 'elbow.step -o edges.dxf',
   inputs,
   parameters: { only: only('edge') },
   run: (objects, values) => ({
@@ -54,7 +54,7 @@ export const facesOperation = defineOperation({
   id: 'faces',
   label: 'Faces',
   help: 'The faces of a solid, one by one: a B-spline surface for each that is untrimmed, and else a shell of one face.',
-  example: 'part.step --only 3 --untrimmed -o face.json',
+  example: 'elbow.step --only 1 --untrimmed -o face.json',
   inputs,
   parameters: {
     only: only('face'),
