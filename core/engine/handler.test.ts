@@ -17,7 +17,7 @@ test('a result comes with the warnings of its work', async () => {
   expect(await finalReply('run', { operation: 'fit', parameters: { tolerance: 1e-3 }, objects })).toMatchObject({
     id: 7,
     result: { objects: [{ name: 'bspline' }] },
-    warnings: [expect.stringContaining('left out 1 other object')],
+    warnings: [expect.stringContaining('left out 1 other object'), expect.stringContaining('kept as it is')],
   })
 })
 

@@ -1,6 +1,8 @@
 /** Every operation on degenerate and extreme input: a clear refusal, or a finite result that is as it reports. */
 import fc from 'fast-check'
-import { expect, test } from 'vitest'
+import { beforeAll, expect, test } from 'vitest'
+import { loadKernel } from '../solid/kernel.ts'
+import { menagerie } from '../solid/testing/parts.ts'
 import { curveMethods, surfaceMethods } from './fit/methods.ts'
 import { operations } from './table.ts'
 import {
@@ -17,6 +19,8 @@ import {
 const numRuns = Number(process.env.OSCULANT_RUNS ?? 6)
 const seedOf = (name: string) => [...name].reduce((sum, letter) => 31 * sum + letter.charCodeAt(0), 7) % 1e9
 
+beforeAll(loadKernel)
+
 const extremeClouds = Object.fromEntries(
   Object.entries(extremeMeshes).map(([name, mesh]) => [`cloud of ${name}`, { type: 'cloud', points: mesh.positions }]),
 )
@@ -26,9 +30,12 @@ const choices = {
   surface: named(extremeSurfaces),
   mesh: named(extremeMeshes),
   cloud: named(extremeClouds),
+  solid: named(menagerie),
 }
 const shapeOf = (choice) =>
-  ({ ...extremeCurves, ...extremeSurfaces, ...extremeMeshes, ...extremeClouds })[choice] ?? latticeCurve(choice)
+  ({ ...extremeCurves, ...extremeSurfaces, ...extremeMeshes, ...extremeClouds })[choice] ??
+  menagerie[choice]?.()[0] ??
+  latticeCurve(choice)
 
 function holds(name, id, inputs, valuesAt, runs = numRuns) {
   fc.assert(

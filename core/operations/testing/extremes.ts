@@ -4,7 +4,7 @@ import { polyline } from '../../geometry/bspline.ts'
 import { diagonalOf, roundingLevel } from '../../geometry/bounds.ts'
 import { compose } from '../../geometry/affine.ts'
 import { isCurve, isSurface, type CurveShape, type Mesh, type Shape, type SurfaceShape } from '../../geometry/shapes.ts'
-import { bruteDeviation } from '../../measure/testing/brute-force.ts'
+import { bruteDeviation, bruteLocator } from '../../measure/testing/brute-force.ts'
 import { seededRandom } from '../../numeric/random.ts'
 import { findNonFinite } from '../../project/finite.ts'
 import { curveOf } from '../../sources/curve-of.ts'
@@ -192,6 +192,16 @@ function measuredDeviation(source: Shape, result: Shape, enough: number): number
     : undefined
 }
 
+/** A smoothing fit's figure is the distance of its source's points, but for those that it names as outliers. */
+function measuredAtPoints(source: Shape, result: CurveShape, outliers: number[]): number {
+  const points = source.type === 'samples' ? source.points : source.controlPoints
+  const locate = bruteLocator(curveOf(result), 60)
+  const distances = Array.from({ length: points.length / 3 }, (_, index) =>
+    outliers.includes(index + 1) ? 0 : locate([...points.subarray(3 * index, 3 * index + 3)]),
+  )
+  return Math.max(...distances)
+}
+
 /** Runs an operation, and says what is wrong unless it gives a clear refusal, or a finite result that is as it reports. */
 export function faultOf(id: string, shapes: Shape[], values: Values): string | undefined {
   const warnings: string[] = []
@@ -208,11 +218,14 @@ export function faultOf(id: string, shapes: Shape[], values: Values): string | u
   const place = findNonFinite([objects, objects.map(describe)])
   if (place) return `not finite: ${place}`
   if (id !== 'fit') return unclear(warnings.join(' '))
-  const [{ shape, figures: { deviation, tolerance = Infinity, converged } = {} }] = objects
+  const [{ shape, figures: { deviation, tolerance = Infinity, converged, outlierPoints } = {} }] = objects
   if (deviation > tolerance && (converged || warnings.length === 0)) return 'the tolerance is missed in silence'
   const bounds = boundsOf(shapes[0])
   const noise = 20 * roundingLevel(bounds) + 1e-12 * diagonalOf(bounds)
-  const measured = measuredDeviation(shapes[0], shape, deviation + noise)
+  const measured =
+    values.method === 'smooth'
+      ? measuredAtPoints(shapes[0], shape, outlierPoints)
+      : measuredDeviation(shapes[0], shape, deviation + noise)
   const slack = isCurve(shape) ? 1e-5 : 0.02
   return measured > deviation * (1 + slack) + noise
     ? `reported ${deviation}, measured ${measured}`
