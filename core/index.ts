@@ -32,8 +32,7 @@ export { curveLocator } from './measure/curve-distance.ts'
 export { arcLengthOf } from './measure/curve-size.ts'
 export { meshReport, type MeshReport } from './mesh/report.ts'
 
-export { loadRhino } from './formats/rhino/library.ts'
-export { loadKernel } from './solid/kernel.ts'
+export { loadKernel, loadRhino } from './loaders.ts'
 export type { Solid } from './geometry/solid.ts'
 
 export { Refusal, UsageError } from './task/refusal.ts'
