@@ -16,7 +16,7 @@ import { pieceDeviation } from './deviation.ts'
 import { numberedMesh, numberNodes } from './numbering.ts'
 import { partOf } from './part.ts'
 import type { CurvingMethod } from './placement.ts'
-import { validNodes } from './valid-nodes.ts'
+import { BARELY_VALID, validNodes } from './valid-nodes.ts'
 
 export interface CurvingOptions {
   degree: number
@@ -47,10 +47,8 @@ function warnOfPoorCells(mesh: CurvedMesh, minJacobian: number, straight: number
     poor.length === 1
       ? `Element ${tags}`
       : `Elements ${tags}${poor.length > MOST_NAMED ? ` and ${poor.length - MOST_NAMED} more` : ''}`
-  const fault =
-    ratios[worst] >= DEGENERATE && minJacobian > 0
-      ? `did not reach the Jacobian ratio ${minJacobian}`
-      : 'could not be made valid'
+  const shortfall = ratios[worst] < minJacobian ? `did not reach the Jacobian ratio ${minJacobian}` : 'is barely valid'
+  const fault = ratios[worst] >= DEGENERATE ? shortfall : 'could not be made valid'
   const cause =
     straight[worst] > 0
       ? 'Refine the mesh there, or leave no element with two sides along one smooth boundary.'
@@ -106,6 +104,6 @@ export function curveMesh(
   const shape = { ...curved, deviations: Float64Array.from(cells, (cell) => deviations.get(cell) ?? 0) }
   const { ratio: jacobianRatio } = meshQuality(shape)
   const converged = jacobianRatio >= Math.max(minJacobian, DEGENERATE)
-  if (!converged) warnOfPoorCells(shape, minJacobian, straight, task)
+  if (!converged || jacobianRatio < BARELY_VALID) warnOfPoorCells(shape, minJacobian, straight, task)
   return { shape, figures: { method, deviation, jacobianRatio, converged } }
 }

@@ -100,12 +100,11 @@ export function crossingTarget(first: Target, second: Target): Target {
     isCurve: true,
     project(query) {
       let [a, b] = [first.project(query), second.project(query)]
-      let point = query
       for (let step = 0; step < 5; step++) {
         const cosine = dot(a.direction, b.direction)
         if (1 - cosine ** 2 < 1e-6) break
         const [toA, toB] = [a, b].map((each) => dot(subtract(each.point, query), each.direction) / (1 - cosine ** 2))
-        point = addScaled(addScaled(query, a.direction, toA - cosine * toB), b.direction, toB - cosine * toA)
+        const point = addScaled(addScaled(query, a.direction, toA - cosine * toB), b.direction, toB - cosine * toA)
         ;[a, b] = [first.project(point, a), second.project(point, b)]
       }
       return { point: a.point, direction: normalize(cross(a.direction, b.direction)) }

@@ -12,7 +12,7 @@ const KEPT = 0.6
 /** The share of its own that each cell must keep. */
 const OWN_KEPT = 0.3
 /** Below this a cell is mended whatever it costs in accuracy. */
-const BARELY_VALID = 0.01
+export const BARELY_VALID = 0.01
 
 /** Sought where that costs nothing. Solvers do well from about here. */
 const WANTED = 0.1

@@ -6,8 +6,6 @@ import gmsh
 import numpy
 
 
-
-
 def sampled(dimension, count=14):
     """For the elements of one dimension: their Jacobians and their points, on a grid of places in each."""
     (kind,) = gmsh.model.mesh.getElementTypes(dimension)

@@ -37,7 +37,7 @@ def make():
     for dimension, name in [(top, "body")] if case == "torus" else [(top - 1, "wall"), (top, "body")]:
         group = gmsh.model.addPhysicalGroup(dimension, [tag for _, tag in gmsh.model.getEntities(dimension)])
         gmsh.model.setPhysicalName(dimension, group, name)
-    setting("Mesh.MeshSizeMin", {"plate": 8, "torus": 14, "elbow": 6.5}[case])
+    setting("Mesh.MeshSizeMin", {"plate": 8, "torus": 14, "elbow": 4}[case])
     setting("Mesh.MeshSizeMax", gmsh.option.getNumber("Mesh.MeshSizeMin"))
     setting("Mesh.RecombineAll", case != "torus")
     setting("Mesh.SubdivisionAlgorithm", top == 2)
