@@ -144,7 +144,6 @@ export const useImporting = defineStore('importing', () => {
       useSelection().select([id])
       useView().framePending = next.features.length === 1 ? 'best side' : 'as it stands'
       if (warnings.length > 0) notices.tell('warning', `${name} was imported, with notes`, warnings)
-      await host.addRecent(file)
       return id
     })
   }
@@ -166,6 +165,7 @@ export const useImporting = defineStore('importing', () => {
         const companions = files.filter(isBuffer).map(({ name, bytes }) => ({ name, bytes }))
         for (const file of files.filter((each) => !isProject(each) && !isBuffer(each))) {
           const id = await importFile({ name: file.name, bytes: file.bytes, companions }, withOptions)
+          if (id) await host.addRecent(file)
           if (id && entryOf(file.name)?.id === 'airfoil') airfoils.push(id)
         }
         await document.refreshRecent()
