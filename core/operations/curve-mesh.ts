@@ -9,6 +9,11 @@ import { defineOperation } from './operation.ts'
 /** Gmsh has no hexahedron of a higher order. */
 const MOST_DEGREE = { quadrilaterals: 10, hexahedra: 9 }
 
+export const curvingChoices = [
+  { value: 'l2', label: 'Least distance' },
+  { value: 'classical', label: 'Even steps' },
+]
+
 /** Tells the mesh from its part, in whatever order they were given. */
 export function meshAndPart(objects: GeometryObject[]): { name: string; mesh: CurvedMesh; part: Shape[] } {
   const meshes = objects.flatMap(({ name, shape }) => (shape.type === 'curved-mesh' ? [{ name, mesh: shape }] : []))
@@ -39,7 +44,7 @@ export function checkDegree(mesh: CurvedMesh, degree: number): void {
 
 export const curveMeshOperation = defineOperation({
   id: 'curve-mesh',
-  label: 'Curve a solver’s mesh',
+  label: 'Curved mesh',
   help: 'Raise the order of a Gmsh mesh of quadrilaterals or hexahedra, with its nodes where it lies nearest to the part.',
   example: 'elbow.msh elbow.step --degree 4 -o curved.msh',
   inputs: { kinds: ['curved-mesh', 'mesh', 'solid', 'surface', 'curve'], min: 1, prompt: 'a Gmsh mesh and its part' },
@@ -57,10 +62,7 @@ export const curveMeshOperation = defineOperation({
       type: 'choice',
       label: 'Method',
       help: 'Where the nodes go: where the error is least, or at even steps as Gmsh puts them.',
-      choices: [
-        { value: 'l2', label: 'Least distance' },
-        { value: 'classical', label: 'Even steps' },
-      ],
+      choices: curvingChoices,
       default: 'l2',
     },
     minJacobian: {

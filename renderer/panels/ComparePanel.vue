@@ -48,7 +48,7 @@ const series = computed(() =>
 
 <template>
   <p v-if="!comparison.source" class="group quiet">
-    Select one curve or surface, to see how fast each method converges on it.
+    Select one curve, surface or curved mesh, to see how fast each method converges on it.
   </p>
   <template v-else>
     <section class="group" aria-label="Methods">

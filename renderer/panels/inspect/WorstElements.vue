@@ -9,10 +9,10 @@ import { useView } from '../../stores/view.ts'
 const { cells } = defineProps<{ cells: WorstCell[] }>()
 const inspection = useInspection()
 const { settings } = useView()
-const titles = { jacobian: 'Least Jacobian ratio', deviation: 'Farthest from the part' }
+const titles = { jacobian: 'Jacobian', deviation: 'Deviation' }
 const marks = computed(() =>
   cells.map(({ by, element, value, segments }) => ({
-    label: `${titles[by]}: ${formatNumber(value, 3)}, element ${element}`,
+    label: `${titles[by]} ${formatNumber(value, 3)}, element ${element}`,
     segments,
   })),
 )
@@ -28,7 +28,7 @@ const marks = computed(() =>
       :aria-pressed="inspection.defect === mark"
       @click="inspection.showDefect(mark)"
     >
-      <LocateFixed />{{ mark.label }}
+      <LocateFixed /><span class="clipped">{{ mark.label }}</span>
     </button>
     <label class="check"><input v-model="settings.section" type="checkbox" />Look inside with the clipping plane</label>
   </section>
