@@ -17,6 +17,7 @@ export interface Figures {
   kink?: number
   /** The lines along which a skin keeps an edge of its mesh sharp. */
   creases?: number
+  faces?: number
   degree?: number
   levels?: number
   points?: number

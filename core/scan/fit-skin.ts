@@ -57,7 +57,10 @@ function fitBody(
     task.warn(`The handles, borders and creases of the mesh need ${faces.length} faces, not ${options.faces}.`)
   const controlPoints = faces.reduce((sum, face) => sum + distinctControlPoints(face), 0)
   const figures = { deviation, rms: measured.rms * size, tolerance, converged: deviation <= tolerance && folds === 0 }
-  return { shape: faces.map(restore), figures: { ...figures, kink: kinkOf(faces, layout), creases, controlPoints } }
+  return {
+    shape: faces.map(restore),
+    figures: { ...figures, kink: kinkOf(faces, layout), creases, faces: faces.length, controlPoints },
+  }
 }
 
 /**

@@ -29,7 +29,7 @@ const keys = useCommands().all.flatMap(({ label, shortcuts }) =>
 
 <template>
   <ModalDialog title="Mouse and keys" :width="900" @close="emit('close')">
-    <FigureList class="columns" :rows="[...pointer, ...keys]" />
+    <FigureList class="columns" tabindex="0" :rows="[...pointer, ...keys]" />
     <template #actions><button class="button" @click="emit('close')">Close</button></template>
   </ModalDialog>
 </template>

@@ -10,6 +10,7 @@ export interface FigureRow {
 const countLabels = {
   points: 'Points',
   corners: 'Corners',
+  faces: 'Faces',
   creases: 'Creases',
   controlPoints: 'Control points',
   nodes: 'Nodes',

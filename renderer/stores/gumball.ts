@@ -77,7 +77,7 @@ export const useGumball = defineStore('gumball', () => {
       : displays.selectionBounds
     return bounds && (pivots.value.at.get(project.present) ?? centreOf(bounds))
   })
-  /** A lone point has a grip of its own, and a colour map or a defect is there to be looked at. */
+  /** A lone point has a grip of its own, and a colour map, zebra stripes or a defect is there to be looked at. */
   const shown = computed(
     () =>
       enabled.value &&
@@ -85,6 +85,7 @@ export const useGumball = defineStore('gumball', () => {
       !useTools().drag &&
       !selection.receiver &&
       !useInspection().field.result &&
+      !useView().settings.zebra &&
       !useInspection().defect &&
       points.value?.chosen.length !== 1,
   )
