@@ -16,6 +16,14 @@ export interface SavedFile {
   bytes: Buffer
 }
 
+async function autosaveCount(): Promise<number> {
+  const resultOf = <Result>(request: IDBRequest<Result>): Promise<Result> =>
+    new Promise((resolve) => (request.onsuccess = () => resolve(request.result)))
+  if ((await indexedDB.databases()).length === 0) return 0
+  const database = await resultOf(indexedDB.open('osculant'))
+  return resultOf(database.transaction('recovery').objectStore('recovery').count())
+}
+
 /** The running workbench, in whichever host this machine has. */
 export class App {
   constructor(
@@ -70,7 +78,9 @@ export class App {
     return { name: basename(path), path, bytes: readFileSync(path) }
   }
 
+  /** After a save or a discard. The browser host forgets its autosave a moment later, and would offer it until then. */
   async reload(): Promise<void> {
+    await expect.poll(() => this.page.evaluate(autosaveCount)).toBe(0)
     await this.page.reload()
   }
 

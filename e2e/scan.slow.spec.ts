@@ -16,7 +16,7 @@ function hills(steps: number): string {
 test('fit a region of a mesh by clicks, check it, and cancel a skin that cannot be met', async ({ app }) => {
   const { page } = app
   await importFile(app, 'hills.obj', hills(60))
-  await choose(app, 'View', 'Standard views', 'Top')
+  await choose(app, 'View', 'Standard views', 'Top view')
   await choose(app, 'Fit', 'Fit a region')
   for (const [across, down] of [
     [0.42, 0.35],
@@ -36,7 +36,7 @@ test('fit a region of a mesh by clicks, check it, and cancel a skin that cannot 
   await expect(page.getByRole('figure', { name: 'Legend' })).toBeHidden()
 
   await page.getByRole('textbox', { name: 'Tolerance', exact: true }).blur()
-  await app.menu('Edit', 'Undo')
+  await page.keyboard.press('ControlOrMeta+Z')
   await select(app, 'hills')
   await app.menu('Fit', 'Fit')
   const tolerance = page.getByRole('textbox', { name: 'Tolerance', exact: true })

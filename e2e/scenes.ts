@@ -19,7 +19,9 @@ async function openExample(app: App, title: string): Promise<void> {
   await discardChanges(app, () =>
     app.page.getByRole('dialog').getByRole('button', { name: title, exact: true }).click(),
   )
-  await expect(app.page.getByRole('region', { name: 'Project', exact: true }).getByRole('heading')).toHaveText(title)
+  await expect(app.page.getByRole('region', { name: 'Project', exact: true }).getByRole('heading').first()).toHaveText(
+    title,
+  )
   await settle(app)
 }
 
@@ -101,6 +103,7 @@ export const scenes: Record<string, (app: App) => Promise<unknown>> = {
   },
   async scan(app) {
     await openExample(app, 'Scan to CAD')
+    await app.page.keyboard.press('Shift+G')
     await tab(app, 'Properties')
   },
   async 'curved-mesh'(app) {
