@@ -12,6 +12,7 @@ import { anyPose, placed, posed, torusMesh, without } from '../core/mesh/testing
 import { EFFORT, locatorOf } from '../core/sources/distance.ts'
 import { silentTask } from '../core/task/task.ts'
 import { cpuTime, peakMemory, type Row } from './harness.ts'
+import { askPython } from './python.ts'
 
 const SIZE = 500_000
 const TOLERANCE = 0.004
@@ -52,12 +53,7 @@ function vtkTimes(meshes: Mesh[], reduction: number): Record<string, number> | u
   const folder = mkdtempSync(join(tmpdir(), 'osculant-bench-'))
   const files = meshes.map((_, index) => join(folder, `${index}.ply`))
   files.forEach((file, index) => writeFileSync(file, writeFile(file, { objects: [meshes[index]] }).bytes))
-  const args = [fileURLToPath(new URL('mesh-tools.py', import.meta.url)), ...files, String(reduction)]
-  let times: Record<string, number> | undefined
-  for (const python of [process.env.PYTHON ?? 'python3', '/usr/bin/python3']) {
-    const { status, stdout } = times ? { status: 1, stdout: '' } : spawnSync(python, args, { encoding: 'utf8' })
-    if (status === 0) times = JSON.parse(stdout)
-  }
+  const times = askPython<Record<string, number>>('mesh-tools.py', ...files, String(reduction))
   rmSync(folder, { recursive: true })
   return times
 }
@@ -65,7 +61,9 @@ function vtkTimes(meshes: Mesh[], reduction: number): Record<string, number> | u
 /** One run in a process of its own, so that no memory is left over from other work. */
 function alone(name: string, faces: number): { time: number; memory: number } {
   const args = [...process.execArgv, fileURLToPath(import.meta.url), name, String(faces)]
-  return JSON.parse(spawnSync(process.execPath, args, { encoding: 'utf8' }).stdout)
+  // Or glibc would keep the arrays that building the mesh freed, and a small job would seem to take nothing.
+  const env = { ...process.env, MALLOC_MMAP_THRESHOLD_: '16384' }
+  return JSON.parse(spawnSync(process.execPath, args, { encoding: 'utf8', env }).stdout)
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

@@ -33,7 +33,7 @@ export default function* (): Iterable<Row> {
       name: 'CatmullRomCurve3',
       value: cpuTime(() => new CatmullRomCurve3(vertices).getPoints(2 ** 20), { budget: 4000 }),
     },
-    aim: { atMost: 1 / 15 },
+    aim: { atMost: 1 / 25 },
     note: 'ours gives tangents too',
   }
   const jobs: [string, (samples: typeof list) => unknown][] = [
