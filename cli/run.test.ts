@@ -33,6 +33,15 @@ describe('sources', () => {
     expect(objects[2].length).toBeCloseTo(Math.sqrt(8), 14)
   })
 
+  test('--cloud leaves the faces of a mesh beside the list, and a refusal names the flag', async () => {
+    writeFileSync('dots.xyz', '0 0 0\n1 0 0\n0 1 0\n')
+    writeFileSync('dots.obj', 'v 0 0 0\nv 1 0 0\nv 0 1 0\n')
+    writeFileSync('face.obj', 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n')
+    const { objects } = await reportOf('inspect dots.xyz dots.obj face.obj --cloud')
+    expect(objects.map(({ type }) => type)).toEqual(['cloud', 'cloud', 'mesh'])
+    expect((await osculant('align dots.xyz face.obj')).stderr).toMatch(/^error: .*--cloud/m)
+  })
+
   test('flags settle how a point list is read', async () => {
     writeFileSync('rows.csv', '7;0,5;0\n8;1,5;0\n\n9;1,5;2\n10;0,5;2\n')
     const [list, ...others] = await objectsOf(

@@ -103,7 +103,15 @@ function suitedInputs(
   if (suited.length < inputs.min || suited.length > (inputs.max ?? Infinity)) {
     const found = `${suited.length} such object${suited.length === 1 ? '' : 's'}`
     const hasSolids = !inputs.kinds.includes('solid') && objects.some(({ shape }) => shape.type === 'solid')
-    const remedy = hasSolids ? 'Of a solid, take the edges or the faces, or tessellate it.' : 'Choose other input.'
+    const mayBeCloud =
+      inputs.kinds.includes('cloud') &&
+      !inputs.kinds.includes('curve') &&
+      objects.some(({ shape }) => shape.type === 'samples')
+    const remedy = hasSolids
+      ? 'Of a solid, take the edges or the faces, or tessellate it.'
+      : mayBeCloud
+        ? 'A point list was read as a curve; read it as a cloud with --cloud.'
+        : 'Choose other input.'
     throw new Refusal(`${label} needs ${inputs.prompt}, and its input has ${found}. ${remedy}`)
   }
   const left = objects.length - suited.length

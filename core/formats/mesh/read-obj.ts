@@ -153,7 +153,8 @@ export function readObj(file: InputFile, options: ReadOptions, task: Task): Read
     scanner.skipLine()
   }
 
-  if (options.cloud) return { objects: [cloudObject(file, task, positions)], ...notedUnits(bytes) }
+  if (options.cloud && polygons.count === 0)
+    return { objects: [cloudObject(file, task, positions)], ...notedUnits(bytes) }
   const stem = stemOf(file.name)
   const objects: GeometryObject[] = lines.map((line) => ({
     name: line.name ?? stem,
