@@ -13,18 +13,19 @@ export const medianOf = (values: Float64Array): number => values.sort()[values.l
  * How far five points, `stride` apart in the list, typically are from one cubic over their chord, scaled so that white
  * noise gives its own rms. `step` is the typical distance between them. In a list short enough to be seen at every
  * place, `flips` is how often the difference reverses from one to the next: 0.8 for noise, and near 0 for a smooth shape.
+ * `disorder` is the share of the places at which the five do not advance along their chord.
  */
 export function roughnessOf(
   points: Float64Array,
   dimension: number,
   stride = 1,
-): { height: number; step: number; flips: number } {
+): { height: number; step: number; flips: number; disorder: number } {
   const room = Math.max(0, points.length / dimension - 4 * stride)
   const places = Math.min(PLACES, room)
   const [heights, steps] = [new Float64Array(places), new Float64Array(places)]
   const [axis, along, sum] = [new Float64Array(dimension), new Float64Array(5), new Float64Array(dimension)]
   const before = new Float64Array(dimension)
-  let flips = 0
+  let [flips, disordered] = [0, 0]
   const jump = dimension * stride
   for (let place = 0; place < places; place++) {
     const first = dimension * Math.floor((place * room) / places)
@@ -37,6 +38,7 @@ export function roughnessOf(
         along[j] += ((points[first + j * jump + k] - points[first + k]) * axis[k]) / length
       isOrdered &&= along[j] > along[j - 1] + 1e-9
     }
+    if (!isOrdered) disordered++
     let [squares, lean, height] = [0, 0, 0]
     sum.fill(0)
     for (let j = 0; j < 5; j++) {
@@ -52,7 +54,31 @@ export function roughnessOf(
     heights[place] = Math.sqrt(height / squares)
     steps[place] = Math.sqrt(length) / 4
   }
-  return { height: medianOf(heights) / MEDIAN_SHARE, step: medianOf(steps), flips: flips / Math.max(1, places - 1) }
+  return {
+    height: medianOf(heights) / MEDIAN_SHARE,
+    step: medianOf(steps),
+    flips: flips / Math.max(1, places - 1),
+    disorder: disordered / Math.max(1, places),
+  }
+}
+
+/**
+ * The least stride at which the points mostly advance. Below it their chords follow the noise, and so hide any that lies
+ * along one axis, as a dense profile's does.
+ */
+function orderedStride(points: Float64Array, dimension: number): number {
+  let stride = 1
+  while (points.length / dimension >= 96 * stride && roughnessOf(points, dimension, stride).disorder > 0.4) stride *= 2
+  return stride
+}
+
+function noiseAt(points: Float64Array, dimension: number, stride: number): number {
+  const count = points.length / dimension / stride
+  if (count < 24) return 0
+  const [{ height, step }, ...wider] = [1, 2, 3, 4].map((times) => roughnessOf(points, dimension, times * stride))
+  if (wider.some((each) => each.height < 0.4 * height) || wider[0].height > 1.7 * height) return 0
+  // Scatter as large as the steps may be the shape itself, as in a floor plan. That goes on growing with the stride.
+  return height < 0.15 * step || (count >= 48 && wider[2].height < 1.5 * height) ? height : 0
 }
 
 /**
@@ -61,10 +87,10 @@ export function roughnessOf(
  * their period.
  */
 export function noiseOf(points: Float64Array, dimension = 3): number {
-  const count = points.length / dimension
-  if (count < 24) return 0
-  const [{ height, step }, ...wider] = [1, 2, 3, 4].map((stride) => roughnessOf(points, dimension, stride))
-  if (wider.some((each) => each.height < 0.4 * height) || wider[0].height > 1.7 * height) return 0
-  // Scatter as large as the steps may be the shape itself, as in a floor plan. That goes on growing with the stride.
-  return height < 0.15 * step || (count >= 48 && wider[2].height < 1.5 * height) ? height : 0
+  const [near, stride] = [noiseAt(points, dimension, 1), orderedStride(points, dimension)]
+  const far = stride > 1 ? noiseAt(points, dimension, stride) : 0
+  return far > 1.3 * near ? far : near
 }
+
+/** The rms scatter of points that are known to be noisy. */
+export const scatterOf = (points: Float64Array): number => Math.max(roughnessOf(points, 3).height, noiseOf(points))

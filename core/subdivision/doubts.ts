@@ -9,15 +9,20 @@ const COARSE_TURN = { closed: 0.75, open: 0.985 }
 /** The share of the size by which the curve must leave the polygon for the choice to matter. */
 const VISIBLE_BULGE = 0.02
 
+/** Of `count` gaps, the first lies between the points numbered `from` and `to`. */
+export function gapMessage(count: number, length: number, from: number, to: number): string {
+  const which = count === 1 ? 'The gap' : `Each of ${count} gaps, the first`
+  return (
+    `${which} of ${brief(length)} between points ${from} and ${to} was bridged by a straight line. For a smooth bridge ` +
+    'use --corners none; for separate curves, put a blank line there or use --group-by.'
+  )
+}
+
 export function gapDoubt({ gaps, polygon }: HermitePolygon): string | undefined {
   if (gaps.length === 0) return undefined
   const [span] = gaps
-  const ends = `points ${numberOf(polygon, span)} and ${numberOf(polygon, (span + 1) % polygon.count)}`
-  const which = gaps.length === 1 ? 'The gap' : `Each of ${gaps.length} gaps, the first`
-  return (
-    `${which} of ${brief(polygon.lengths[span])} between ${ends} was bridged by a straight line. For a smooth bridge use ` +
-    '--corners none; for separate curves, put a blank line there or use --group-by.'
-  )
+  const [from, to] = [numberOf(polygon, span), numberOf(polygon, (span + 1) % polygon.count)]
+  return gapMessage(gaps.length, polygon.lengths[span], from, to)
 }
 
 export function noiseDoubt({ noise, polygon }: HermitePolygon): string | undefined {

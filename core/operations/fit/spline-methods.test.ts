@@ -5,7 +5,7 @@ import type { CurveShape } from '../../geometry/shapes.ts'
 import { deviation, fit } from '../../library.ts'
 import { pointDistances } from '../../measure/point-distances.ts'
 import { curveOf } from '../../sources/curve-of.ts'
-import { pointsAlong, withNoise } from '../../subdivision/testing/measured-points.ts'
+import { pointsAlong, slot, withNoise } from '../../subdivision/testing/measured-points.ts'
 import { largest, onCircle, range, samplesOf, steps } from '../../subdivision/testing/point-lists.ts'
 
 const along = ({ shape }: { shape: unknown }) => pointsAlong(curveOf(shape as CurveShape))
@@ -58,6 +58,48 @@ describe('smooth', () => {
     expect([figures.outliers, figures.corners, warnings]).toEqual([0, 0, [expect.stringContaining('no noise')]])
   })
 
+  const wave = (count: number) => steps(0, 80, count - 1).map((x) => [x, 10 * Math.sin(x / 16)])
+  const offWave = (result: { shape: unknown }) =>
+    largest(along(result).map(([x, y]) => Math.abs(y - 10 * Math.sin(x / 16))))
+
+  test.each([
+    [15, 7],
+    [30, 12],
+    [200, 1],
+  ])('makes no corner of an outlier among %i points, at index %i', (count, index) => {
+    const rows = withNoise(wave(count), 0.05)
+    rows[index][1] += 4
+    const result = fit(samplesOf(rows), { method: 'smooth' })
+    expect(result.figures).toMatchObject({ outlierPoints: [index + 1], corners: 0 })
+    expect(offWave(result)).toBeLessThan(0.2)
+  })
+
+  test.each([{ method: 'smooth' }, { segments: 5 }])(
+    'finds noise in y alone that dwarfs the steps, with %o',
+    (options) => {
+      const exact = wave(3000)
+      const result = fit(samplesOf(withNoise(exact, 0.5).map(([, y], index) => [exact[index][0], y])), options)
+      expect(result.figures.corners).toBe(0)
+      expect(offWave(result)).toBeLessThan(0.5)
+    },
+  )
+
+  test.each([
+    ['a track', [...wave(60), ...wave(60).map(([x, y]) => [x + 1500, y + 900])], false, 'points 60 and 61'],
+    ['a slot', slot(100, 60), true, 'points 61 and 62'],
+    ['a slot with a lone point', slot(100, 60).toSpliced(61, 0, [0, 10]), true, 'points 61 and 62'],
+  ])('bridges the gaps of %s by lines, and says so', (_, rows, closed, named) => {
+    const result = fit(samplesOf(withNoise(rows, 0.05), closed), { method: 'smooth' })
+    expect(deviation(result, polyline(samplesOf(rows).points, closed)).distance).toBeLessThan(0.2)
+    expect(result.warnings).toEqual([expect.stringContaining(`${named} was bridged`)])
+  })
+
+  test('carries the shape across a dropout shorter than its spans', () => {
+    const result = fit(samplesOf(withNoise(wave(200).toSpliced(60, 20), 0.1)), { method: 'smooth' })
+    expect([result.figures.corners, result.warnings]).toEqual([0, []])
+    expect(offWave(result)).toBeLessThan(0.25)
+  })
+
   test('refuses what is not points', () => {
     expect(() => fit(conicArc([0, 0, 0], [1, 0, 0], [0, 1, 0], 0, 90), { method: 'smooth' })).toThrow(/measured points/)
   })
@@ -100,6 +142,16 @@ describe('spline', () => {
     expect(figures.rms).toBeCloseTo(Math.hypot(...distances) / 100, 4)
     expect(figures).toMatchObject({ converged: true, corners })
     expect(figures.controlPoints).toBeLessThan(22)
+  })
+
+  test('does not follow the loops of points whose noise is as large as their steps', () => {
+    const rows = withNoise(
+      steps(0, Math.PI, 299).map((angle) => onCircle(angle, 20)),
+      0.2,
+    )
+    const result = fit(samplesOf(rows), { tolerance: 1 })
+    expect(result.figures).toMatchObject({ converged: true, corners: 0 })
+    expect(largest(along(result).map(([x, y]) => Math.abs(Math.hypot(x, y) - 20)))).toBeLessThan(1)
   })
 
   test('is never heavier than its source, unless a degree is asked for', () => {

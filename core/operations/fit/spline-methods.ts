@@ -1,7 +1,7 @@
 import { arcSegmentsOf } from '../../geometry/arc-segments.ts'
 import { boundsOfPoints, diagonalOf } from '../../geometry/bounds.ts'
 import type { CurveShape, Shape } from '../../geometry/shapes.ts'
-import { noiseOf } from '../../measure/noise.ts'
+import { noiseOf, roughnessOf } from '../../measure/noise.ts'
 import { fitArcs } from '../../reparametrization/arcs/fit-arcs.ts'
 import { fitSmooth, type MeasuredPoints } from '../../reparametrization/smoothing/fit-smooth.ts'
 import { fitDense } from '../../reparametrization/spline/fit-dense.ts'
@@ -42,7 +42,10 @@ function fitPointsDirectly(source: CurveShape, options: FitOptions, task: Task<S
     )
     return fitSmooth(list, { ...options, keepsOutliers: true }, task)
   }
-  if (!isDense(list.points, noise, options.tolerance ?? DEFAULT_TOLERANCE * size)) return undefined
+  const tolerance = options.tolerance ?? DEFAULT_TOLERANCE * size
+  // Where noise turns points back on their way, the curve through them would loop far beyond it.
+  const isJumbled = isNoisy && tolerance > 2 * noise && roughnessOf(list.points, 3).disorder > 0.1
+  if (!isJumbled && !isDense(list.points, noise, tolerance)) return undefined
   return fitDense({ ...list, noise }, degree, toleranceFor(options, size, task), task)
 }
 

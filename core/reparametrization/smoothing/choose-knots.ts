@@ -28,6 +28,7 @@ export interface Smoothed {
   draft: Draft
   /** 0 for each outlier. */
   weights: Float64Array
+  rms: number
 }
 
 /** The parts of a span over which offsets are averaged, so that noise cancels and a pattern stays. */
@@ -101,7 +102,7 @@ export function smoothStretch(stretch: Stretch, progress: (fraction: number) => 
   let draft = evenDraft({ points, feet: [high - low] }, degree, periodic, segments ?? 1)
   if (segments !== undefined) {
     settle(regression, draft, stretch, 6)
-    return { draft, weights }
+    return { draft, weights, rms: regression.scatter() }
   }
   const mostSpans = Math.max(fewestSpans(draft), Math.floor(0.75 * count) - (periodic ? 0 : degree))
   let best = { draft, places, weights, rms: 0, isMet: false, score: Infinity }
@@ -145,5 +146,6 @@ export function smoothStretch(stretch: Stretch, progress: (fraction: number) => 
   return {
     draft: best.isMet || stretch.isRough ? best.draft : lightened(regression, best.draft, pins, best.rms),
     weights,
+    rms: best.rms,
   }
 }

@@ -4,17 +4,20 @@ import { bsplineCurve } from '../../geometry/bspline.ts'
 import type { Figures } from '../../geometry/object.ts'
 import type { BSpline } from '../../geometry/shapes.ts'
 import { vectorAt } from '../../geometry/vector.ts'
-import { roughnessOf } from '../../measure/noise.ts'
+import { scatterOf } from '../../measure/noise.ts'
 import { orderedDistances } from '../../measure/point-distances.ts'
+import { gapMessage } from '../../subdivision/doubts.ts'
 import { brief } from '../../task/brief.ts'
 import { Refusal } from '../../task/refusal.ts'
 import { silentTask, type Task } from '../../task/task.ts'
 import { isPeriodic, spansOf, type Draft } from '../spline/draft.ts'
 import { checkOptions, countsOf, type SplineFit, type SplineOptions } from '../spline/fit-spline.ts'
 import { joinRuns } from '../spline/runs.ts'
+import { gapBetween } from '../spline/source-samples.ts'
 import { smoothStretch } from './choose-knots.ts'
 import { areExact, fitExact } from './exact-points.ts'
-import { foundCorners, pointsIn, rangesBetween, type Corner, type Settings } from './noisy-corners.ts'
+import { cornersAndGaps } from './gaps.ts'
+import { pointsIn, rangesBetween, type Corner, type Settings } from './noisy-corners.ts'
 import { outlierLimit } from './regression.ts'
 import { spikesOf } from './trend.ts'
 
@@ -78,8 +81,8 @@ function fitNoisy(
 ): { shape: BSpline; figures: Figures; distances: Float64Array; spikes: Uint8Array } {
   const { degree = 3, segments, tolerance, keepsOutliers } = options
   const count = points.length / 3
-  const noise = Math.min(size / 10, roughnessOf(points, 3).height)
-  const spikes = keepsOutliers ? new Uint8Array(count) : spikesOf(points, noise)
+  const noise = Math.min(size / 10, scatterOf(points))
+  const spikes = keepsOutliers ? new Uint8Array(count) : spikesOf(points, Math.max(noise, floor))
   for (const corner of corners ?? []) spikes[corner] = 0
   const kept = new Uint32Array(count).map((_, index) => index).filter((index) => !spikes[index])
   const clean =
@@ -96,7 +99,12 @@ function fitNoisy(
     }))
     .sort((a, b) => a.after - b.after)
   const leftOut = new Uint8Array(kept.length)
-  const drafts = smoothAll(clean, closed, given ?? foundCorners(clean, closed, settings), settings, leftOut, task)
+  const found = given ? { corners: given, gaps: [] } : cornersAndGaps(clean, closed, settings)
+  if (found.gaps.length > 0) {
+    const [from, to] = [kept[found.gaps[0]], kept[(found.gaps[0] + 1) % kept.length]]
+    task.warn(gapMessage(found.gaps.length, gapBetween(points, 3 * from, points, 3 * to), from + 1, to + 1))
+  }
+  const drafts = smoothAll(clean, closed, found.corners, settings, leftOut, task)
   kept.forEach((index, place) => (spikes[index] = leftOut[place]))
 
   const shape = joinRuns(drafts, closed)

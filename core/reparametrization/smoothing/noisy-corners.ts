@@ -12,7 +12,9 @@ import {
 } from '../../geometry/vector.ts'
 import { cornersAtScale } from '../../measure/corners.ts'
 import { distanceFromChord } from '../../measure/douglas-peucker.ts'
-import { smoothStretch, type Stretch } from './choose-knots.ts'
+import { spansOf } from '../spline/draft.ts'
+import { smoothStretch, type Smoothed, type Stretch } from './choose-knots.ts'
+import { priceOf } from './lighten.ts'
 import { trendOf } from './trend.ts'
 
 /** A corner, and the points `before` and `after` it from which its two sides start. */
@@ -23,6 +25,10 @@ export interface Corner {
 }
 
 export type Settings = Omit<Stretch, 'points' | 'periodic' | 'pins'>
+
+/** A lesser turn, between sides of no more points than this, may be a bend that the points are too sparse to show. */
+const SURE_TURN = 0.7
+const MOST_DOUBTED = 2000
 
 /** The ranges of points between corners. On a closed list the last passes the count. */
 export function rangesBetween(corners: Corner[], count: number, closed: boolean): [number, number][] {
@@ -49,6 +55,22 @@ export function pointsIn(
   return out
 }
 
+/** A rough spline with free ends through a range of the points. */
+export function courseOf(points: Float64Array, range: [number, number], settings: Settings): Smoothed {
+  const free = { ...settings, segments: undefined, tolerance: undefined, isRough: true }
+  return smoothStretch({ ...free, points: pointsIn(points, range), periodic: false, pins: [false, false] }, () => {})
+}
+
+/** Whether the two sides explain their points better than one smooth spline does, by the criterion that chooses knots. */
+function paysForItself(points: Float64Array, corner: Corner, sides: Smoothed[], settings: Settings): boolean {
+  const [before, after] = sides.map(({ weights }) => weights.length)
+  if (before + after > MOST_DOUBTED) return true
+  const whole = courseOf(points, [corner.before + 1 - before, corner.after - 1 + after], settings)
+  const rms = Math.sqrt((before * sides[0].rms ** 2 + after * sides[1].rms ** 2) / (before + after))
+  const added = spansOf(sides[0].draft) + spansOf(sides[1].draft) + settings.degree - 1 - spansOf(whole.draft)
+  return 2 * (before + after) * Math.log(whole.rms / rms) > priceOf(before + after) * added
+}
+
 /** The sharp turns of the points' trend. Each is put where the splines of its two sides meet, if they meet at an angle. */
 export function foundCorners(points: Float64Array, closed: boolean, settings: Settings): Corner[] {
   const { noise, floor } = settings
@@ -70,13 +92,10 @@ export function foundCorners(points: Float64Array, closed: boolean, settings: Se
   })
   if (closed && rough.length > 0 && last + 1 > rough[0].before + count) rough.pop()
   if (rough.length === 0) return []
-  const sides = rangesBetween(rough, count, closed).map((range) => {
-    const free = { ...settings, segments: undefined, tolerance: undefined, isRough: true }
-    return smoothStretch({ ...free, points: pointsIn(points, range), periodic: false, pins: [false, false] }, () => {})
-      .draft.points
-  })
+  const sides = rangesBetween(rough, count, closed).map((range) => courseOf(points, range, settings))
   return rough.flatMap((corner, index) => {
-    const [arriving, leaving] = closed ? [sides.at(index - 1)!, sides[index]] : [sides[index], sides[index + 1]]
+    const pair = closed ? [sides.at(index - 1)!, sides[index]] : [sides[index], sides[index + 1]]
+    const [arriving, leaving] = pair.map(({ draft }) => draft.points)
     const [end, start] = [vectorAt(arriving, arriving.length / 3 - 1), vectorAt(leaving, 0)]
     const into = normalize(subtract(end, vectorAt(arriving, arriving.length / 3 - 2)))
     const out = normalize(subtract(vectorAt(leaving, 1), start))
@@ -86,7 +105,8 @@ export function foundCorners(points: Float64Array, closed: boolean, settings: Se
     const meeting = addScaled(end, into, ahead).map(
       (value, axis) => (value + start[axis] - behind * out[axis]) / 2,
     ) as Vector
-    if (angleBetween(into, out) < 0.1) return []
+    const turn = angleBetween(into, out)
+    if (turn < 0.1 || (turn < SURE_TURN && !paysForItself(points, corner, pair, settings))) return []
     const isNear = distance(meeting, corner.point) < distance(start, end) + 4 * noise
     const point = isNear ? meeting : corner.point
     // The points nearer to the corner than the noise could belong to either side.

@@ -1,5 +1,6 @@
 /** The course of noisy points before any spline is fitted: their gross outliers, and a coarse polygon through the rest. */
-import { medianOf } from '../../measure/noise.ts'
+import { distanceFromChord } from '../../measure/douglas-peucker.ts'
+import { medianOf, roughnessOf } from '../../measure/noise.ts'
 import { gapBetween } from '../spline/source-samples.ts'
 
 /** A group of points ends this many times the noise from its first, so that the groups' centres are in order. */
@@ -48,11 +49,30 @@ export function trendOf(points: Float64Array, closed: boolean, noise: number): T
   return { centres, starts, places, length }
 }
 
-/** Marks the points that are far from the most central of their neighbours, by both the noise and the spacing. */
+/** Whether the points around one are far rougher with it than without. Without a corner they would turn more, not less. */
+function standsOut(points: Float64Array, index: number, noise: number): boolean {
+  const count = points.length / 3
+  const heightOf = (at: number, from = at - 1, to = at + 1): number =>
+    from >= 0 && to < count ? distanceFromChord(points, at, from, to) : 0
+  const height = heightOf(index)
+  if (height < 6 * noise) return false
+  const [before, after] = [heightOf(index - 1), heightOf(index + 1)]
+  const without = heightOf(index - 1, index - 2, index + 1) + heightOf(index + 1, index - 1, index + 2)
+  if (height < 1.2 * Math.max(before, after) || without > before + after) return false
+  const firstOf = (width: number): number => Math.min(count - width, Math.max(0, index - (width >> 1)))
+  const around = (width: number): Float64Array => points.subarray(3 * firstOf(width), 3 * (firstOf(width) + width))
+  const others = around(7).filter((_, at) => firstOf(7) + Math.floor(at / 3) !== index)
+  const { height: roughness, step } = roughnessOf(others, 3)
+  const rest = Math.max(noise, roughness)
+  return height > 7 * (rest + step) || roughnessOf(around(5), 3).height > 5 * rest
+}
+
+/** Marks the points that stand out alone, or are far from the most central of their neighbours by both noise and spacing. */
 export function spikesOf(points: Float64Array, noise: number): Uint8Array {
   const count = points.length / 3
   const spikes = new Uint8Array(count)
   const steps = new Float64Array(count - 1).map((_, index) => gapBetween(points, 3 * index, points, 3 * index + 3))
+  for (let index = 0; index < count && count >= 10; index++) if (standsOut(points, index, noise)) spikes[index] = 1
   const nearby = new Float64Array(WINDOW - 1)
   for (let index = 0; index < count && count >= 2 * WINDOW; index++) {
     const first = Math.min(count - WINDOW, Math.max(0, index - (WINDOW >> 1)))

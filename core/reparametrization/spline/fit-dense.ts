@@ -77,7 +77,8 @@ export function fitDense(list: DensePoints, degree: number, tolerance: number, t
   let polygon = polygonOf(list, chosen)
   let aim = Math.min(0.995 * tolerance, diagonalOf(boundsOfPoints(points)) / 8)
   const cuts =
-    corners?.filter((t) => closed || (t > 0 && t < count - 1)).sort((a, b) => a - b) ?? cornersAtScale(polygon, aim)
+    corners?.filter((t) => closed || (t > 0 && t < count - 1)).sort((a, b) => a - b) ??
+    cornersAtScale(polygon, Math.max(aim, 12 * noise))
   const first = fitToTolerance(runsBetween(polygon, cuts), degree, aim, partOf(task, 0, 0.9))
   let { fits, met } = first
   for (let round = 1; ; round++) {
