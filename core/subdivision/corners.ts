@@ -9,6 +9,8 @@ const SHARP = 30 * DEGREE
 const SLIGHT = 5 * DEGREE
 /** Neighbouring points are corners together only if each turns by this much. */
 const SHARP_TOGETHER = 40 * DEGREE
+/** No smooth bend is sampled in a row of turns this sharp, as a keyway's are. */
+const SQUARE = 62 * DEGREE
 /** A corner stands this many times the noise out of the line between its neighbours. */
 const ABOVE_NOISE = 7
 
@@ -56,12 +58,20 @@ export function findCorners(polygon: Polygon, noise: number): number[] {
     return false
   }
 
+  /** The list ends one span away on this side, and the curvature of the other would turn that span by about as much. */
+  const bendsOnToEnd = (index: number, side: number): boolean => {
+    if (isInner(index + side) || !isInner(index - side)) return false
+    const ratio = (curvatureAt(index - side) * lengths[side > 0 ? index : index - 1]) / 2 / turns[index]
+    return ratio > 1 / 3 && ratio < 3
+  }
+
   const standsAlone = (index: number): boolean => {
     const turn = turns[index]
     if (turn > REVERSAL) return true
     const beside = Math.max(turnAt(index - 1), turnAt(index + 1))
-    if (turn > SHARP) return turn > 2 * beside && turn > 3 * explainedAround(index, index)
-    if (!polygon.legacy && (isCluster(index, -1) || isCluster(index, 1))) return false
+    // The middle of a fillet of two facets turns by just twice as much as its ends.
+    if (turn > SHARP) return turn > (polygon.legacy ? 2 : 2.1) * beside && turn > 3 * explainedAround(index, index)
+    if (!polygon.legacy && [-1, 1].some((side) => isCluster(index, side) || bendsOnToEnd(index, side))) return false
     return (
       count > 4 && turn > 20 * Math.max(beside, turnAt(index - 2), turnAt(index + 2), explainedAround(index, index))
     )
@@ -72,11 +82,12 @@ export function findCorners(polygon: Polygon, noise: number): number[] {
     if (turns[index] < SLIGHT) continue
     if (standsAlone(index)) isCorner[index] = 1
     if (turns[index] < SHARP_TOGETHER || turnAt(index - 1) >= SHARP_TOGETHER) continue
-    // A chamfer or a blunt end is a row of sharp turns. A long row needs straight flanks to differ from a coarse bend.
+    // A chamfer or a blunt end is a row of sharp turns. A long, gentle row needs straight flanks to differ from a coarse bend.
     let [last, least] = [index, turns[index]]
     while (turnAt(last + 1) >= SHARP_TOGETHER) least = Math.min(least, turnAt(++last))
     const flanks = Math.max(explainedAround(index, last), turnAt(index - 1), turnAt(last + 1))
-    if (last === index || least < (last === index + 1 ? 6 : 100) * flanks) continue
+    const isPlain = last === index + 1 || (least > SQUARE && !polygon.legacy)
+    if (last === index || least < (isPlain ? 6 : 100) * flanks) continue
     for (let member = index; member <= last; member++) isCorner[wrap(member)] = 1
   }
   const corners: number[] = []

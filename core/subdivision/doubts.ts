@@ -6,6 +6,8 @@ import { numberOf } from './polygon.ts'
 
 /** The distance between unit chords that turn by 44° and 59°: an octagon may be a polygon, and a finer ring is a curve. */
 const COARSE_TURN = { closed: 0.75, open: 0.985 }
+/** The same for 14°, in a list that was drawn: half of its spans, and two or more, run along an axis. */
+const DRAWN_TURN = 0.25
 /** The share of the size by which the curve must leave the polygon for the choice to matter. */
 const VISIBLE_BULGE = 0.02
 
@@ -38,9 +40,11 @@ export function noiseDoubt({ noise, polygon }: HermitePolygon): string | undefin
 export function polygonDoubt({ polygon, corners, tangents, arrivals }: HermitePolygon): string | undefined {
   const { dimension, count, closed, spans, lengths, directions, size } = polygon
   const isCorner = new Set(corners)
+  const alongAxes = directions.filter((value) => Math.abs(value) === 1).length
+  const sharp = alongAxes >= Math.max(2, spans / 2) ? DRAWN_TURN : COARSE_TURN[closed ? 'closed' : 'open']
   const isSharp = (index: number): boolean =>
     (closed || (index > 0 && index < count - 1)) &&
-    chordLength(directions, dimension, (index + count - 1) % count, index) > COARSE_TURN[closed ? 'closed' : 'open'] &&
+    chordLength(directions, dimension, (index + count - 1) % count, index) > sharp &&
     !isCorner.has(index)
   const shortest = lengths.reduce((a, b) => Math.min(a, b))
   // Five unevenly spaced points do not lie on a circle by chance.

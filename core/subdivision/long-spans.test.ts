@@ -35,6 +35,29 @@ test.each([
   expect([corners, warnings]).toEqual([[], []])
 })
 
+test('fillets of two facets are no corners, however rounding falls', () => {
+  const centres = [
+    [40, 20],
+    [-40, 20],
+    [-40, -20],
+    [40, -20],
+  ]
+  const outline = centres.flatMap((centre, side) =>
+    range(3).map((step) => onCircle((Math.PI / 4) * (2 * side + step), 5).map((value, axis) => value + centre[axis])),
+  )
+  const { rows, corners } = refined(rounded(turned(outline, 0.3), 3), true)
+  const offOutline = ([x, y]: number[]) =>
+    Math.abs(Math.hypot(Math.max(0, Math.abs(x) - 40), Math.max(0, Math.abs(y) - 20)) - 5)
+  expect(corners).toEqual([])
+  expect(largest(turned(rows, -0.3).map(offOutline))).toBeLessThan(0.01)
+})
+
+test('a keyway in a faceted bore has four corners', () => {
+  const half = Math.asin(1 / 4)
+  const bore = steps(Math.PI / 2 + half, 2.5 * Math.PI - half, 40).map((angle) => onCircle(angle, 20))
+  expect(refined([...bore, [5, 25], [-5, 25]], true).corners).toHaveLength(4)
+})
+
 test('a slot from a project of format 1 keeps the bulge that it had', () => {
   const shape = samplesOf(slot(100, 12), true)
   keepPointReadings({ results: [{ shape }] })
@@ -61,6 +84,7 @@ test.each([
   [[0, 0.002, 2, 2.001, 2.5, 6, 6.003, 6.004, 10]],
   [[0, 3.5, 3.501, 3.502, 3.503, 6.5, 6.51, 9.999, 10]],
   [[0, 4, 4.01, 4.02, 5, 5.001, 9, 10]],
+  [[0, 2.9763, 3.0035, 3.0498, 3.054, 3.621, 5.9984, 6.8217, 6.8602, 6.8704, 10]],
 ])('clustered samples of a parabola give it within 0.02 (%#)', (places) => {
   const { rows, warnings } = refined(
     rounded(

@@ -1,5 +1,6 @@
 /** Which rows of a point list belong to which curve. */
 import { angleBetween, distance, dot, norm, subtract, vectorAt } from '../../geometry/vector.ts'
+import { noiseOf } from '../../measure/noise.ts'
 import type { Task } from '../../task/task.ts'
 import type { InputFile, ReadOptions } from '../format.ts'
 import { checkLimit, limits } from '../limits.ts'
@@ -103,6 +104,7 @@ function cutAtBlanks(file: InputFile, { points, tangents, gaps }: Rows, layout: 
 function restartOf(points: Float64Array): number | undefined {
   const first = vectorAt(points, 0)
   if (distance(first, vectorAt(points, points.length / 3 - 1)) === 0) return undefined
+  let noise: number | undefined
   let length = stepTo(points, 1) + stepTo(points, 2)
   for (let row = 3; 3 * (row + 2) < points.length; length += stepTo(points, row++)) {
     const step = stepTo(points, row)
@@ -116,7 +118,7 @@ function restartOf(points: Float64Array): number | undefined {
     const setsOutAlike =
       angleBetween(heading, subtract(vectorAt(points, 1), first)) < 1 &&
       angleBetween(heading, subtract(start, end)) > 0.8
-    if (setsOutAlike && (goesBack || isLoop)) return row
+    if (setsOutAlike && (goesBack || isLoop) && step > 8 * (noise ??= noiseOf(points))) return row
   }
   return undefined
 }

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
 import { polyline } from '../../geometry/bspline.ts'
 import { deviation, fit, formulaCurve, inspect, readFile, writeFile } from '../../library.ts'
-import { slot } from '../../subdivision/testing/measured-points.ts'
-import { coarseAirfoil, range, samplesOf } from '../../subdivision/testing/point-lists.ts'
+import { slot, withNoise } from '../../subdivision/testing/measured-points.ts'
+import { coarseAirfoil, onCircle, range, samplesOf } from '../../subdivision/testing/point-lists.ts'
 import type { ReadOptions } from '../format.ts'
 import { plainRowReader } from './plain-rows.ts'
 
@@ -20,6 +20,17 @@ test("a polygon's corners draw a warning, and either flag gives its area", () =>
   }
   expect(() => read(rectangle, { corners: '9' })).toThrow(/no point 9/)
   expect(() => read(rectangle, { corners: '1', polyline: true })).toThrow(/one of them/)
+})
+
+test('so do the gentle corners of a profile drawn along the axes', () => {
+  expect(read(['0,0', '100,0', '130,20', '200,20', '230,0', '300,0']).warnings).toEqual([
+    expect.stringContaining('--polyline'),
+  ])
+})
+
+test('noise is no jump to another curve', () => {
+  const arc = range(400).map((index) => onCircle(index / 128, 20))
+  for (const seed of range(20)) expect(read(withNoise(arc, 0.2, seed + 1)).warnings.join()).not.toContain('jumps')
 })
 
 test('stacked curves are split by their column, and without one the jump back is named', () => {
