@@ -134,3 +134,9 @@ test('a capped cylinder has the mean curvature of its wall, and none at its rims
   expect([...new Set(Array.from(mean, (value) => Math.abs(value).toFixed(3)))].sort()).toEqual(['0.000', '0.100'])
   expect(Math.max(...gaussian.map(Math.abs))).toBeLessThan(1e-12)
 })
+
+test('closed bodies that a soup joins at an edge are named, with their volume', () => {
+  expect(meshReport(soup(mergeMeshes([cube(), cube(1, 1, 0)]))).notes).toEqual([
+    expect.stringMatching(/^2 closed bodies, of volume 2 .*repair/),
+  ])
+})

@@ -201,3 +201,21 @@ test('any soup becomes a consistently wound manifold', () => {
     { seed: 1, numRuns: 150 },
   )
 })
+
+test('a crack too wide for rounding is named, with a weld that closes it', () => {
+  const sphere = sphereMesh(10, 12)
+  const isUpper = (face: number) => heightOf(sphere, face) > -1e-9
+  const cracked = mergeMeshes([
+    without(sphere, isUpper),
+    placed(
+      without(sphere, (face) => !isUpper(face)),
+      1,
+      1e-3,
+    ),
+  ])
+  const { crack } = repairMesh(cracked)
+  expect(meshReport(cracked).notes).toContain(crack)
+  const weld = Number(/--weld ([\d.]+\d)/.exec(crack!)![1])
+  expect(mended(cracked, { weld, holes: 0 })).toMatchObject({ watertight: true, components: 1 })
+  expect(repairMesh(without(sphere, isUpper)).crack).toBeUndefined()
+})

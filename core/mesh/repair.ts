@@ -6,6 +6,7 @@ import { Refusal } from '../task/refusal.ts'
 import { silentTask, type Task } from '../task/task.ts'
 import { bodiesOf } from './bodies.ts'
 import { withoutUnused } from './compact.ts'
+import { crackNote } from './cracks.ts'
 import { duplicateFaces, withAbsent } from './duplicates.ts'
 import { EditableMesh } from './editable.ts'
 import { ABSENT, HalfedgeMesh } from './halfedge.ts'
@@ -62,6 +63,8 @@ export interface Repaired {
   moved: number
   /** Rims left open as the edge of a sheet, which a patch would lie on or cut through. */
   sheetRims: number
+  /** A note of borders that a longer weld would have joined. */
+  crack?: string
 }
 
 const MOST_IN_FLAKE = 10
@@ -207,6 +210,7 @@ export function repairMesh(given: Mesh, options: RepairOptions = {}, task: Task 
     changes,
     gap: seamless.gap,
     moved: Math.max(seamless.gap, junctions && gap) + step,
+    crack: crackNote(stitched),
     sheetRims: wanted.length - holes.length,
   }
 }

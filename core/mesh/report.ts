@@ -2,6 +2,7 @@ import { boundsOfPoints, type Bounds } from '../geometry/bounds.ts'
 import type { Mesh } from '../geometry/shapes.ts'
 import { brief } from '../task/brief.ts'
 import { bodiesOf, isSolid, sheetBoxes, type Bodies, type Body } from './bodies.ts'
+import { crackNote } from './cracks.ts'
 import { Outlines, type Defect } from './defects.ts'
 import { DisjointSets } from './disjoint-sets.ts'
 import { duplicateFaces, withAbsent } from './duplicates.ts'
@@ -233,11 +234,15 @@ export function meshReport(given: Mesh): MeshReport {
   ]
   const flippedFaces = flipped.reduce((sum, flag) => sum + flag, 0)
   const solid = counts.watertight && sheets.every(isSolid) && flippedFaces === 0
+  const onlyTouches = counts.nonManifoldEdges > 0 && sheets.length > 1 && sheets.every(isSolid) && flippedFaces === 0
   const volume = sheets.reduce((sum, body) => sum + (body.cavity ? -1 : 1) * Math.abs(body.volume), 0)
   const turned = sheets.flatMap(({ insideOut }, index) => (insideOut ? index + 1 : []))
   const notes = [
     welded > 0 &&
       `Seams that rounding had left open by up to ${brief(gap)} were welded, at ${welded} ${welded === 1 ? 'vertex' : 'vertices'}.`,
+    counts.boundaryEdges > 0 && crackNote(mesh),
+    onlyTouches &&
+      `${sheets.length} closed bodies, of volume ${brief(volume, 7)} in all, share edges. Use repair to part them.`,
     turned.length > 0 &&
       sheets.length > 1 &&
       `${turned.length === 1 ? `Body ${turned[0]} of ${sheets.length} is` : `${turned.length} of the ${sheets.length} bodies are`} inside out. Use repair to turn ${turned.length === 1 ? 'it' : 'them'}.`,

@@ -99,6 +99,7 @@ export const repairOperation = defineOperation({
       ])
       const open = report.holes > sheetRims ? ` ${counted(report.holes - sheetRims, 'hole')} left open, as asked.` : ''
       task.warn(`${object.name}: ${changesOf(repaired) || 'nothing was changed'}.${open}`)
+      if (repaired.crack) task.warn(`${object.name}: ${repaired.crack}`)
       const remedy = !report.selfIntersections
         ? ''
         : !report.watertight
