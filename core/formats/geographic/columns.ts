@@ -3,8 +3,8 @@ import type { Task } from '../../task/task.ts'
 import type { Drawing, InputFile, ReadOptions } from '../format.ts'
 import { arePlaces, projectPlaces } from './projection.ts'
 
-const LATITUDE = /(^|[^a-z])lat(itude)?([^a-z]|$)/i
-const LONGITUDE = /(^|[^a-z])(lon|lng|long|longitude)([^a-z]|$)/i
+const LATITUDE = /latitude|(^|[^a-z])lat([^a-z]|$)/i
+const LONGITUDE = /longitude|(^|[^a-z])(lon|lng|long)([^a-z]|$)/i
 
 /**
  * Projects the rows of a point list in place, if `names`, those of its x and y, say that they are degrees. `units` are

@@ -24,9 +24,9 @@ const FILLER =
 
 /** Names that count only where no column is called x or y. */
 const synonyms: [Role, RegExp][] = [
-  ['x', /^(east|easting|lon|lng|long|longitude|points:0)$/],
-  ['y', /^(north|northing|lat|latitude|points:1)$/],
-  ['z', /^(elev|ele|elevation|height|alt|altitude|points:2)$/],
+  ['x', /^(east|easting|lon|lng|long|(gps|decimal)?longitude(deg(rees)?)?|points:0)$/],
+  ['y', /^(north|northing|lat|(gps|decimal)?latitude(deg(rees)?)?|points:1)$/],
+  ['z', /^(elev|ele|elevation|height|alt|(gps)?altitude(meters)?|points:2)$/],
 ]
 
 function wordsOf(name: string): string[] {

@@ -144,3 +144,11 @@ test.each([
     expect(distance).toBeLessThanOrEqual(Math.min(0.01, (written.deviation ?? 0) + 2e-5))
   }
 })
+
+test.each(['GPSLatitude,GPSLongitude', 'decimalLatitude,decimalLongitude', 'LatitudeDegrees,LongitudeDegrees'])(
+  '%s are degrees',
+  (names) => {
+    const { objects, units } = read([`speed,${names}`, '5,0,10', '7,0,10.001'])
+    expect([inspect(objects[0]).length, units]).toEqual([expect.closeTo(111.32, 2), 'm'])
+  },
+)
