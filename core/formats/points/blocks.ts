@@ -1,6 +1,6 @@
 /** Which rows of a point list belong to which curve. */
 import { angleBetween, distance, dot, norm, subtract, vectorAt } from '../../geometry/vector.ts'
-import { noiseOf } from '../../measure/noise.ts'
+import { medianOf, noiseOf } from '../../measure/noise.ts'
 import type { Task } from '../../task/task.ts'
 import type { InputFile, ReadOptions } from '../format.ts'
 import { checkLimit, limits } from '../limits.ts'
@@ -26,6 +26,21 @@ function stepTo(points: Float64Array, row: number): number {
 const jumpsTo = (points: Float64Array, row: number): boolean =>
   stepTo(points, row) > 3 * Math.max(stepTo(points, row - 1), stepTo(points, row + 1))
 
+/** Whether points near in the list are typically about as far apart as any two. A star or a zigzag comes back in a few steps. */
+function hasNoOrder(points: Float64Array): boolean {
+  const count = points.length / 3
+  if (count < 50) return false
+  const typical = (offsetOf: (place: number) => number): number =>
+    medianOf(
+      new Float64Array(101).map((_, place) => {
+        const row = Math.floor((place * count) / 101)
+        return distance(vectorAt(points, row), vectorAt(points, (row + offsetOf(place)) % count))
+      }),
+    )
+  const any = typical((place) => Math.floor(count * ((0.618 * place) % 1)))
+  return [1, 2, 3, 4, 5, 6].every((offset) => typical(() => offset) > 0.6 * any)
+}
+
 /** The curves of a list: by a column's values, or else by blank lines. */
 export function blocksOf(file: InputFile, rows: Rows, layout: Layout, options: ReadOptions, task: Task): Block[] {
   const groups = groupsOf(file, rows, layout, options, task)
@@ -33,11 +48,17 @@ export function blocksOf(file: InputFile, rows: Rows, layout: Layout, options: R
   const blocks = cutAtBlanks(file, rows, layout, options)
   if (blocks.length > 1)
     task.warn(`${file.name}: blank lines split the rows into ${blocks.length} curves. Use --join to read them as one.`)
-  const row = blocks.length === 1 && !options.join ? restartOf(rows.points) : undefined
+  if (blocks.length > 1 || options.join) return blocks
+  const isCloud = hasNoOrder(rows.points)
+  if (isCloud)
+    task.warn(
+      `${file.name}: its points seem to have no order, and were read as a curve. If they are a scan, use --cloud.`,
+    )
+  const row = isCloud ? undefined : restartOf(rows.points)
   if (row) {
     task.warn(
       `${file.name}: point ${row + 1} jumps away to start again, so the rows may be several curves. Split them with ` +
-        '--group-by COLUMN or with blank lines, or use --join to confirm that they are one.',
+        '--group-by COLUMN or with blank lines, use --cloud if they are a scan, or --join to confirm that they are one.',
     )
   }
   return blocks

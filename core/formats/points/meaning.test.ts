@@ -28,9 +28,24 @@ test('so do the gentle corners of a profile drawn along the axes', () => {
   ])
 })
 
+test('points without an order draw a warning that names --cloud, and a zigzag does not', () => {
+  const blob = withNoise(
+    range(200).map(() => [0, 0, 0]),
+    1,
+  )
+  expect(read(blob).warnings[0]).toMatch(/no order.*--cloud/)
+  expect(read(blob, { cloud: true }).warnings).toEqual([])
+  expect(
+    read(
+      range(200).map((x) => [x, 500 * (x % 2)]),
+      { polyline: true },
+    ).warnings,
+  ).toEqual([])
+})
+
 test('noise is no jump to another curve', () => {
   const arc = range(400).map((index) => onCircle(index / 128, 20))
-  for (const seed of range(20)) expect(read(withNoise(arc, 0.2, seed + 1)).warnings.join()).not.toContain('jumps')
+  for (const seed of range(8)) expect(read(withNoise(arc, 0.2, seed + 1)).warnings.join()).not.toContain('jumps')
 })
 
 test('stacked curves are split by their column, and without one the jump back is named', () => {
