@@ -33,6 +33,8 @@ const SAMPLES_A_PIECE = 20
 /** The weights of the equations of tangency, and of the nodes of a true line or circle. */
 const TANGENCY = 40
 const TRUE = 8
+/** An arc of less than this half turn may be a line, if it bows by less than half the tolerance. */
+const FLAT_TURN = 0.01
 const MOST_KINK = 1e-8
 
 export class ArcChain {
@@ -115,6 +117,20 @@ export class ArcChain {
       (owner, at) =>
         firstOf[owner] + +(isSplit(owner) && frames[owner].place(samples[2 * at], samples[2 * at + 1]).position() > 0),
     )
+  }
+
+  /** Makes lines of the arcs that hardly bow, if the chain can still be fitted. A cutter chokes on a huge radius. */
+  straighten(): void {
+    const { joints, owners, errors, pieces } = this
+    const flat = this.framesOf(joints).flatMap(({ h, half }, index) =>
+      !pieces[index].isLine && Math.abs(half) < FLAT_TURN && h * Math.abs(half) < this.tolerance ? [index] : [],
+    )
+    if (flat.length === 0) return
+    const before = [...pieces]
+    for (const index of flat) pieces[index] = { ...pieces[index], isLine: true }
+    if (this.fit()) return
+    for (const index of flat) pieces[index] = before[index]
+    ;[this.joints, this.owners, this.errors] = [joints, owners, errors]
   }
 
   arcs(): Arc[] {

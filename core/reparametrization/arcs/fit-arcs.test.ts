@@ -6,6 +6,7 @@ import { bruteDeviation } from '../../measure/testing/brute-force.ts'
 import { curveOf } from '../../sources/curve-of.ts'
 import { rounded, slot, turned } from '../../subdivision/testing/measured-points.ts'
 import { doorOutline, gap, onCircle, range, rowsOf, samplesOf } from '../../subdivision/testing/point-lists.ts'
+import { fitSpline } from '../spline/fit-spline.ts'
 import { fitArcs } from './fit-arcs.ts'
 
 const ellipse: CurveShape = { type: 'formula-curve', formula: '2*cos(t), sin(t)', range: [0, 2 * Math.PI] }
@@ -72,4 +73,9 @@ test('facets that sag by more than the tolerance stay lines', () => {
 test('a space curve is refused', () => {
   const helix = curveOf({ type: 'formula-curve', formula: 'cos(t), sin(t), t', range: [0, 7] })
   expect(() => fitArcs(helix, { tolerance: 1e-3 })).toThrow(/plane curve/)
+})
+
+test.each([1e-3, 3e-3])('a spline within %f of a slot gives two lines and two arcs', (tolerance) => {
+  const { shape } = fitSpline(curveOf(samplesOf(turned(slot(100, 24), 0.4), true)), { tolerance })
+  expect(fitted(shape, 0.01)).toMatchObject({ lines: 2, arcs: 2, corners: 0 })
 })

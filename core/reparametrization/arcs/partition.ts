@@ -70,7 +70,10 @@ export function truePieces(outline: Outline, tolerance: number): Piece[] {
   if (exact.length === 0) return exact
   const rounded = truePiecesIn(outline, 0, outline.last, tolerance, 1)
   const countWith = (given: Piece[]): number => filledIn(outline, 0, outline.last, given, tolerance, tolerance).length
-  return countWith(rounded) < countWith(exact) ? rounded : exact
+  const [ofRounded, ofExact] = [countWith(rounded), countWith(exact)]
+  // A spline that only imitates lines and arcs has stretches that pass for true ones, and cut the real ones up.
+  if (countWith([]) < 0.75 * Math.min(ofRounded, ofExact)) return []
+  return ofRounded < ofExact ? rounded : exact
 }
 
 function greedyPieces(outline: Outline, from: number, to: number, error: number, most = Infinity): Piece[] {

@@ -99,6 +99,7 @@ function chainArcs(outline: Outline, first: Piece[], ends: Ends, goal: ArcGoal):
     best = chain
     if (chain.count > fewest) break
   }
+  best?.straighten()
   if (best) return best.arcs()
   goal.onKinks(first.length - 1)
   return first.map((piece) => arcOf(outline, piece))
