@@ -2,7 +2,7 @@
 import { brief } from '../task/brief.ts'
 import { Refusal } from '../task/refusal.ts'
 import { boundsOfPoints, diagonalOf, roundingLevel } from './bounds.ts'
-import { loopsAmong } from './loops.ts'
+import { loopsAmong, nearestEnds } from './loops.ts'
 import { distance, dot, vectorAt } from './vector.ts'
 
 /** The ends of some pieces: end 2i is the start of piece i, and end 2i + 1 its finish. */
@@ -14,6 +14,8 @@ export interface Ends {
   mayClose: boolean[]
   /** A finish may meet only a start, so that no piece is reversed. */
   directed?: boolean
+  /** Outlines that touch at a corner are each a loop, and not one figure of eight. */
+  partsLoops?: boolean
 }
 
 export interface Chain {
@@ -88,7 +90,14 @@ export function findChains(ends: Ends, gap: number): { chains: Chain[]; branches
   const coincident = Math.max(1e-12 * diagonalOf(bounds) + 8 * roundingLevel(bounds), 1e-300)
   const branches = pairEnds(ends, partners, coincident, gap)
   const chains = chainsOf(ends, partners)
-  const open = chains.flatMap(({ links, closed }) => (closed ? [] : links.map(({ piece }) => piece)))
+  const nearest = ends.partsLoops && branches.length > 0 ? nearestEnds(ends.points) : undefined
+  const meetsItself = ({ links }: Chain): boolean => {
+    const entries = new Set(nearest && links.map(({ piece, reversed }) => 2 * piece + +reversed))
+    return [...entries].some((end) => nearest!(end, coincident, (other) => entries.has(other)) >= 0)
+  }
+  const open = chains.flatMap((chain) =>
+    chain.closed && !meetsItself(chain) ? [] : chain.links.map(({ piece }) => piece),
+  )
   const loops = loopsAmong(
     ends,
     open.sort((a, b) => a - b),

@@ -26,6 +26,11 @@ test.each<[string, BSpline[], number[], number?]>([
   ['a stub straight ahead', [...frame(0), line(80, 0, 95, 0)], [260, -15]],
   ['stubs at two corners', [...frame(0), line(80, 0, 95, 0), line(95, 0, 99, 0), line(0, 50, -7, 50)], [260, -7, -19]],
   ['a line between two outlines', [...frame(0), ...frame(100), line(80, 0, 100, 0)], [260, 260, -20]],
+  [
+    'outlines that touch at a corner',
+    [...frame(0), line(80, 50, 110, 50), line(110, 50, 80, 90), line(80, 90, 80, 50)],
+    [260, 120],
+  ],
   ['a gap beside a stub', [...frame(0).with(1, line(80, 0.01, 80, 50)), line(80, 0, 95, 0)], [260, -15], 0.02],
   ['an outline drawn twice', [...frame(0), ...frame(0)], [260]],
   ['a line along part of a side', [...frame(0), line(80, 0, 30, 0), line(10, 50, 20, 50)], [260]],

@@ -117,7 +117,7 @@ export const joinOperation = defineOperation({
       open.map(({ curve }) => curve),
       open.map(({ bounds }) => diagonalOf(bounds) > 2 * gap),
     )
-    const { chains, branches } = findChains(ends, gap)
+    const { chains, branches } = findChains({ ...ends, partsLoops: true }, gap)
     if (branches.length > 0) {
       const rule = 'At such places a closed loop comes first, and then the straightest pair.'
       task.warn(`More than two ends meet at ${placeText(ends.points, branches[0])}. ${rule}`)
