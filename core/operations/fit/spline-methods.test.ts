@@ -43,6 +43,13 @@ describe('smooth', () => {
     expect(deviation(result, polyline(samplesOf(box).points, true)).distance).toBeLessThan(0.05)
   })
 
+  test('follows a long coil, and not its axis', () => {
+    const coil = steps(0, 40 * Math.PI, 3999).map((t) => [10 * Math.cos(t), 10 * Math.sin(t), t])
+    const result = fit(samplesOf(withNoise(coil, 0.01)), { method: 'smooth' })
+    expect(result.figures.outliers).toBe(0)
+    expect(largest(along(result).map(([x, y]) => Math.abs(Math.hypot(x, y) - 10)))).toBeLessThan(0.03)
+  })
+
   test('keeps the turns of a spiral apart', () => {
     const spiral = steps(0, 30, 2999).map((angle) => onCircle(angle, 2 + angle / 3))
     const result = fit(samplesOf(withNoise(spiral, 0.05)), { method: 'smooth' })

@@ -38,6 +38,8 @@ const MOST_ROUNDS = 80
 /** Whether every span follows its own points. Where one does not, their feet would fall out of order. */
 function isNear({ count, spans, distances, weights }: Regression, draft: Draft, noise: number): boolean {
   const joints = jointsOf(draft)
+  // Along the axis of a long coil it is near every point, and follows none.
+  if (controlLength(draft) < 0.9 * joints[joints.length - 1]) return false
   const excess = new Float64Array(spansOf(draft))
   for (let index = 0; index < count; index++) {
     const span = spans[index]
