@@ -3,7 +3,6 @@ import { fitCubics } from '../core/area/fit-cubics.ts'
 import { solveConservationLaw } from '../core/area/shock/conservation-law.ts'
 import { around, coastline, flat, jittered, polygon, type Point } from '../core/area/testing/outlines.ts'
 import { bezierPathCurve } from '../core/geometry/bezier-path.ts'
-import type { Curve } from '../core/geometry/curve.ts'
 import { curveDeviation } from '../core/measure/curve-distance.ts'
 import { enclosedArea } from '../core/measure/plane.ts'
 import { limitCurve } from '../core/subdivision/limit-curve.ts'
@@ -28,22 +27,21 @@ function warmTime(work: () => unknown, runs: number): number {
   return Math.min(...times)
 }
 
-const through = (points: Point[]): Curve => limitCurve({ type: 'samples', closed: true, points: flat(points) })
-
 const summary = (segments: number, deviation: number, areaChange: number): string =>
   `${segments} segments, deviation ${deviation.toExponential(1)}, area ${areaChange.toExponential(0)}`
 
-/** Both start from the same points. Our time includes the curve through them, and measuring the deviation. */
+/** Both start from the same points, each in its own form. Our time includes the curve through them, and measuring the deviation. */
 function race(name: string, points: Point[], tolerance: number): Row {
   const samples = [...points, points[0]]
-  const ours = (): ReturnType<typeof fitCubics> => fitCubics(through(points), { tolerance })
+  const list = { type: 'samples', closed: true, points: flat(points) } as const
+  const ours = (): ReturnType<typeof fitCubics> => fitCubics(limitCurve(list), { tolerance })
   // fit-curve takes the square of the distance.
   const theirs = (): Point[][] => fitCurve(samples, tolerance ** 2) as Point[][]
   const { shape, figures } = ours()
   const { segments, deviation, areaChange = 0 } = figures
   const cubics = theirs()
   const [source, peer] = [
-    through(points),
+    limitCurve(list),
     bezierPathCurve({ type: 'bezier-path', closed: true, segments: flat(cubics.flat()) }),
   ]
   const peerChange = Math.abs((enclosedArea(peer) as number) / (enclosedArea(source) as number) - 1)

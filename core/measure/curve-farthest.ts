@@ -6,7 +6,7 @@
 import type { Curve } from '../geometry/curve.ts'
 import { subtract, type Vector } from '../geometry/vector.ts'
 import { footFinder } from './curve-foot.ts'
-import { chordOf, distanceFromChord, piecesOf } from './curve-pieces.ts'
+import { chordOf, distanceFromChord, piecesOf, sagBound } from './curve-pieces.ts'
 
 export interface Gap {
   distance: number
@@ -66,13 +66,14 @@ const slopeAt = ({ distance, ex, ey, ez, u, v, w }: Station): number => (ex * u 
 
 export function farthestSearch(curve: Curve, other: Curve): FarthestSearch {
   const pieces = piecesOf(curve)
-  const { count, parameters, points, bulges } = pieces
+  const { count, parameters, points, bulges, wobbles } = pieces
   const finder = footFinder(other)
   const target = finder.pieces
   const jet = new Float64Array(9)
   const lengths = new Float64Array(count + 1)
   for (let piece = 0; piece < count; piece++)
     lengths[piece + 1] = lengths[piece] + chordOf(pieces, piece) + bulges[piece]
+  const [ownSag, otherSag] = [sagBound(pieces), sagBound(target)]
   const rounding = Math.max(pieces.rounding, target.rounding)
   const budget = 1e6 + 200 * (count + target.count)
   const precision = PRECISION * Math.min(1e5, Math.max(100, count + target.count))
@@ -128,29 +129,36 @@ export function farthestSearch(curve: Curve, other: Curve): FarthestSearch {
     return ends + target.bulges[piece]
   }
 
-  /** A bound for stations whose feet are neighbours. Where a step is not fine, that curve's bulge is allowed for. */
-  function smoothBound(a: Station, b: Station, step: number, bulge: number): number {
+  /**
+   * A bound for stations whose feet are neighbours. Between two arcs the distance is a parabola, which its end
+   * tangents bound; so where a step is not fine, only that curve's wobble is allowed for.
+   */
+  function smoothBound(a: Station, b: Station, step: number, wobble: number): number {
     if (Math.abs(a.piece - b.piece) > 1) return Infinity
     const travel = Math.abs(a.piece + a.share - b.piece - b.share)
     const isTiny = step <= FINE / 4 && travel <= FINE / 2 && a.piece === b.piece
-    const ownMargin = step > FINE ? 4 * bulge : 0
-    const otherMargin = travel > 1.25 * FINE ? 4 * Math.max(target.bulges[a.piece], target.bulges[b.piece]) : 0
+    const ownMargin = step > FINE ? 4 * wobble : 0
+    const otherMargin = travel > 1.25 * FINE ? 4 * Math.max(target.wobbles[a.piece], target.wobbles[b.piece]) : 0
     const reach = Math.max(a.distance, b.distance, reachFrom(a, step / 2, isTiny), reachFrom(b, -step / 2, isTiny))
     return reach + ownMargin + otherMargin
   }
+
+  /** A bound from the chord between the stations and that between their feet, however many pieces apart those are. */
+  const farBound = (a: Station, b: Station, sag: number): number =>
+    Math.max(a.distance, b.distance) + sag + otherSag(Math.min(a.piece, b.piece), Math.max(a.piece, b.piece) + 1)
 
   function isSettled(piece: number, step: number, a: Station, b: Station): boolean {
     const sag = Math.min(1, 4 * step * step) * bulges[piece]
     const length = Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2)
     if (step < 1e-15 || length + sag <= 2 * rounding || isBelow((a.distance + b.distance + length) / 2 + sag))
       return true
-    if (isBelow(smoothBound(a, b, step, bulges[piece])) || isBelow(chordBound(a.piece, a, b) + sag)) return true
+    if (isBelow(smoothBound(a, b, step, wobbles[piece])) || isBelow(chordBound(a.piece, a, b) + sag)) return true
     if (a.piece === b.piece) return false
-    if (isBelow(chordBound(b.piece, a, b) + sag)) return true
+    if (isBelow(chordBound(b.piece, a, b) + sag) || isBelow(farBound(a, b, sag))) return true
     if (Math.abs(a.piece - b.piece) <= 1 || length > chordOf(target, a.piece)) return false
     // The foot has hopped to another branch, perhaps one that overlaps this. The first branch still bounds the distance.
     finder.findAmong(b.x, b.y, b.z, a.piece - 1, a.piece + 1)
-    return isBelow(smoothBound(a, stationOf(b.x, b.y, b.z, b.u, b.v, b.w), step, bulges[piece]))
+    return isBelow(smoothBound(a, stationOf(b.x, b.y, b.z, b.u, b.v, b.w), step, wobbles[piece]))
   }
 
   function searchWithin(piece: number, from: number, to: number, a: Station, b: Station): void {
@@ -177,6 +185,7 @@ export function farthestSearch(curve: Curve, other: Curve): FarthestSearch {
   function searchPieces(from: number, to: number, a: Station, b: Station): void {
     if (isBelow((a.distance + b.distance + lengths[to] - lengths[from]) / 2)) return
     if (to - from === 1) return searchWithin(from, 0, 1, turned(a, from, 0), turned(b, from, 1))
+    if (isBelow(farBound(a, b, ownSag(from, to)))) return
     const piece = (from + to) >> 1
     const middle = measure(piece, 0, a, b)
     searchPieces(from, piece, a, middle)

@@ -8,6 +8,8 @@ export interface CurvePieces {
   points: Float64Array
   /** How far each piece can stray from its chord. Exactly 0 for a straight one. */
   bulges: Float64Array
+  /** How far each piece, and its joint with the one before, can stray from an arc run at a steady speed. */
+  wobbles: Float64Array
   /** The diagonal of the points' box, and the rounding error of their coordinates. */
   size: number
   rounding: number
@@ -71,6 +73,38 @@ function isUniformLine(first: Float64Array, last: Float64Array, width: number): 
   return true
 }
 
+/** Writes the curvature vector of a jet to `out` at `at`, and gives the speed. */
+function bendOf(jet: Float64Array, out: Float64Array, at: number): number {
+  const squared = jet[3] * jet[3] + jet[4] * jet[4] + jet[5] * jet[5]
+  const along = (jet[3] * jet[6] + jet[4] * jet[7] + jet[5] * jet[8]) / squared
+  for (let axis = 0; axis < 3; axis++) out[at + axis] = (jet[6 + axis] - along * jet[3 + axis]) / squared
+  return Math.sqrt(squared)
+}
+
+/**
+ * What the changes of curvature and speed at three jets could add to an arc, and what its bulge shows that they miss.
+ * Their curvature vectors go to `bends`, after that at the end of the piece before.
+ */
+function wobbleOf(
+  first: Float64Array,
+  middle: Float64Array,
+  last: Float64Array,
+  bends: Float64Array,
+  width: number,
+  chord: number,
+  bulge: number,
+): number {
+  const leaving = bendOf(first, bends, 3)
+  const passing = bendOf(middle, bends, 6)
+  const arriving = bendOf(last, bends, 9)
+  let change = 0
+  for (let at = 3; at < 9; at++) change += Math.abs(bends[at + 3] - bends[at])
+  const curvature = Math.sqrt(bends[6] * bends[6] + bends[7] * bends[7] + bends[8] * bends[8])
+  const unsteadiness = ((Math.abs(leaving - passing) + Math.abs(arriving - passing)) * width) / chord
+  const sag = (chord * chord) / 8
+  return change * sag + Math.abs(bulge - curvature * sag) + unsteadiness * bulge
+}
+
 const known = new WeakMap<Curve, CurvePieces>()
 
 export function piecesOf(curve: Curve): CurvePieces {
@@ -86,9 +120,16 @@ function cut(curve: Curve): CurvePieces {
   const parameters = [curve.start]
   const points = [first[0], first[1], first[2]]
   const bulges: number[] = []
+  const wobbles: number[] = []
+  let lastChord = 0
+  const bends = new Float64Array(12)
+  bendOf(first, bends, 0)
 
   function add(from: number, to: number, a: Float64Array, b: Float64Array, depth: number): void {
-    if (isUniformLine(a, b, to - from)) return keep(to, b, 0)
+    if (isUniformLine(a, b, to - from)) {
+      bends.fill(0, 3)
+      return keep(to, b, gap(a, b), 0, 0)
+    }
     const t = (from + to) / 2
     const middle = (middles[depth] ??= new Float64Array(9))
     curve.evaluate(t, middle)
@@ -101,10 +142,20 @@ function cut(curve: Curve): CurvePieces {
       add(t, to, middle, b, depth + 1)
       return
     }
-    keep(to, b, bulge > noise ? 1.25 * bulge : 0)
+    keep(to, b, chord, bulge > noise ? 1.25 * bulge : 0, wobbleOf(a, middle, b, bends, to - from, chord, bulge))
   }
 
-  function keep(to: number, last: Float64Array, bulge: number): void {
+  function keep(to: number, last: Float64Array, chord: number, bulge: number, wobble: number): void {
+    let jump = 0
+    for (let axis = 0; axis < 3; axis++) {
+      jump += Math.abs(bends[3 + axis] - bends[axis])
+      bends[axis] = bends[9 + axis]
+    }
+    const stray = 4 * wobble + (jump * Math.max(chord, lastChord) ** 2) / 2
+    const most = Math.max(bulge, bulges[bulges.length - 1] ?? 0)
+    // Where the curve rests, its curvature is NaN.
+    wobbles.push(stray < most ? stray : most)
+    lastChord = chord
     parameters.push(to)
     points.push(last[0], last[1], last[2])
     bulges.push(bulge)
@@ -125,6 +176,7 @@ function cut(curve: Curve): CurvePieces {
     parameters: new Float64Array(parameters),
     points: new Float64Array(points),
     bulges: new Float64Array(bulges),
+    wobbles: new Float64Array(wobbles),
     size: diagonalOf(bounds),
     rounding: roundingLevel(bounds),
   }
@@ -149,4 +201,26 @@ export function distanceFromChord({ points }: CurvePieces, piece: number, x: num
     points[at + 4] - points[at + 1],
     points[at + 5] - points[at + 2],
   )
+}
+
+/** Gives how far any stretch within the pieces `from` up to `to` can stray from its own chord, and that chord from it. */
+export function sagBound(pieces: CurvePieces): (from: number, to: number) => number {
+  const { count, points, bulges } = pieces
+  const [lengths, turns, bulgeSums] = [0, 1, 2].map(() => new Float64Array(count + 1))
+  const direction = new Float64Array(3)
+  for (let piece = 0; piece < count; piece++) {
+    const chord = chordOf(pieces, piece)
+    let change = 0
+    for (let axis = 0, at = 3 * piece; axis < 3 && chord > 0; axis++, at++) {
+      const along = (points[at + 3] - points[at]) / chord
+      change += (along - direction[axis]) ** 2
+      direction[axis] = along
+    }
+    lengths[piece + 1] = lengths[piece] + chord
+    turns[piece + 1] = turns[piece] + Math.sqrt(change)
+    bulgeSums[piece + 1] = bulgeSums[piece] + bulges[piece]
+  }
+  // A polygon whose unit direction moves by θ in all stays within a quarter of θ times its length of its chord.
+  return (from, to) =>
+    ((lengths[to] - lengths[from]) * (turns[to] - turns[from + 1])) / 4 + 2 * (bulgeSums[to] - bulgeSums[from])
 }

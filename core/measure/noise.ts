@@ -2,6 +2,8 @@
 
 /** The most places at which the list is looked at. */
 const PLACES = 1500
+/** Enough to tell that a list is clean. */
+const FEW_PLACES = 100
 const EVEN_WEIGHTS = [1, -4, 6, -4, 1]
 /** The median distance of a normal scatter, as a share of its rms: 0.67 in a plane and 0.83 in space. */
 export const MEDIAN_SHARE = 0.7
@@ -19,9 +21,10 @@ export function roughnessOf(
   points: Float64Array,
   dimension: number,
   stride = 1,
+  most = PLACES,
 ): { height: number; step: number; flips: number; disorder: number } {
   const room = Math.max(0, points.length / dimension - 4 * stride)
-  const places = Math.min(PLACES, room)
+  const places = Math.min(most, room)
   const [heights, steps] = [new Float64Array(places), new Float64Array(places)]
   const [axis, along, sum] = [new Float64Array(dimension), new Float64Array(5), new Float64Array(dimension)]
   const before = new Float64Array(dimension)
@@ -49,8 +52,12 @@ export function roughnessOf(
     }
     for (let k = 0; k < dimension; k++) lean += (sum[k] * axis[k]) / (length || 1)
     for (let k = 0; k < dimension; k++) height += (sum[k] -= lean * axis[k]) ** 2
-    if (sum.reduce((product, value, k) => product + value * before[k], 0) < 0) flips++
-    before.set(sum)
+    let agreement = 0
+    for (let k = 0; k < dimension; k++) {
+      agreement += sum[k] * before[k]
+      before[k] = sum[k]
+    }
+    if (agreement < 0) flips++
     heights[place] = Math.sqrt(height / squares)
     steps[place] = Math.sqrt(length) / 4
   }
@@ -75,8 +82,10 @@ function orderedStride(points: Float64Array, dimension: number): number {
 function noiseAt(points: Float64Array, dimension: number, stride: number): number {
   const count = points.length / dimension / stride
   if (count < 24) return 0
-  const [{ height, step }, ...wider] = [1, 2, 3, 4].map((times) => roughnessOf(points, dimension, times * stride))
-  if (wider.some((each) => each.height < 0.4 * height) || wider[0].height > 1.7 * height) return 0
+  const [{ height, step }, doubled] = [1, 2].map((times) => roughnessOf(points, dimension, times * stride))
+  if (doubled.height > 1.7 * height) return 0
+  const wider = [doubled, ...[3, 4].map((times) => roughnessOf(points, dimension, times * stride))]
+  if (wider.some((each) => each.height < 0.4 * height)) return 0
   // Scatter as large as the steps may be the shape itself, as in a floor plan. That goes on growing with the stride.
   return height < 0.15 * step || (count >= 48 && wider[2].height < 1.5 * height) ? height : 0
 }
@@ -87,6 +96,8 @@ function noiseAt(points: Float64Array, dimension: number, stride: number): numbe
  * their period.
  */
 export function noiseOf(points: Float64Array, dimension = 3): number {
+  const [fine, coarse] = [1, 2].map((stride) => roughnessOf(points, dimension, stride, FEW_PLACES))
+  if (fine.disorder === 0 && coarse.height > 6 * fine.height) return 0
   const [near, stride] = [noiseAt(points, dimension, 1), orderedStride(points, dimension)]
   const far = stride > 1 ? noiseAt(points, dimension, stride) : 0
   return far > 1.3 * near ? far : near

@@ -133,8 +133,13 @@ export function limitCurve(samples: Samples, task: Task = silentTask): Curve & {
   const corners = data.corners
     .filter((index) => angleBetween(vectorAt(data.arrivals, index), vectorAt(data.tangents, index)) > CORNER_ANGLE)
     .map((index) => breaks[starts[index]])
+  let index = 0
   const evaluate: Curve['evaluate'] = (t, out, side = 1) => {
-    const index = spanIndex(breaks, t, side)
+    // Most callers walk along the curve, so the last span and the next are tried before a search.
+    if (t > breaks[index + 1] || (t === breaks[index + 1] && side > 0)) index = Math.min(count - 1, index + 1)
+    const isWithin =
+      side > 0 ? breaks[index] <= t && t < breaks[index + 1] : breaks[index] < t && t <= breaks[index + 1]
+    if (!isWithin) index = spanIndex(breaks, t, side)
     const width = breaks[index + 1] - breaks[index]
     evaluateCubic(segments, 12 * index, (t - breaks[index]) / width, out)
     for (let axis = 3; axis < 6; axis++) {
@@ -142,6 +147,6 @@ export function limitCurve(samples: Samples, task: Task = silentTask): Curve & {
       out[axis + 3] /= width * width
     }
   }
-  const parameters = Float64Array.from({ length: starts.length + 1 }, (_, span) => breaks[starts[span] ?? count])
+  const parameters = new Float64Array(starts.length + 1).map((_, span) => breaks[starts[span] ?? count])
   return { start: 0, end: 1, closed: samples.closed, corners, breaks, evaluate, parameters }
 }
