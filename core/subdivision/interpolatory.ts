@@ -20,6 +20,8 @@ const BLOCK = 256
 
 /** With θ0² + θ1² below this, the series in `insertInSpace` are exact to rounding. */
 const NEARLY_STRAIGHT = 4e-4
+/** With half of it below this, the handles are a third of the chord to rounding. */
+const STRAIGHT = 1e-8
 
 /**
  * `writeMidpoint` between every two samples `step` apart, unrolled for space, where nearly all the time goes. After a
@@ -43,7 +45,24 @@ function insertInSpace(data: HermiteSequence, from: number, to: number, step: nu
     const bx = tangents[b]
     const by = tangents[b + 1]
     const bz = tangents[b + 2]
-    const chord = Math.sqrt(x * x + y * y + z * z)
+    const square = x * x + y * y + z * z
+    const along = 0.5 * (x * (ax + bx) + y * (ay + by) + z * (az + bz))
+    if (along > 0 && square - along * along < STRAIGHT * square) {
+      const eighth = 0.125 * along
+      points[middle] = px + (0.5 * x + eighth * (ax - bx))
+      points[middle + 1] = py + (0.5 * y + eighth * (ay - by))
+      points[middle + 2] = pz + (0.5 * z + eighth * (az - bz))
+      const weight = 1.5 / along
+      const vx = weight * x - 0.25 * (ax + bx)
+      const vy = weight * y - 0.25 * (ay + by)
+      const vz = weight * z - 0.25 * (az + bz)
+      const scale = 1.5 - 0.5 * (vx * vx + vy * vy + vz * vz)
+      tangents[middle] = vx * scale
+      tangents[middle + 1] = vy * scale
+      tangents[middle + 2] = vz * scale
+      continue
+    }
+    const chord = Math.sqrt(square)
     const inverse = 1 / chord
     const ux = x * inverse
     const uy = y * inverse
