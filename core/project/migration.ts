@@ -29,6 +29,12 @@ export function keepPointReadings(content: object): void {
   }
 }
 
+/** Version 1 lofted through every vertex of a polyline. */
+export function keepLoftFacets({ project }: SavedProject): void {
+  for (const feature of project.features)
+    if (feature.operation === 'loft') feature.parameters = { ...feature.parameters, keepFacets: true }
+}
+
 /** Gives the stored results of a version 1 project the ids that recomputing would, and its references those ids. */
 export function identifyResults({ project, results }: SavedProject): void {
   const isPickedFrom = ({ id }: Feature): boolean =>

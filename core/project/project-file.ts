@@ -2,7 +2,7 @@ import { zipSync } from 'fflate'
 import type { InputFile } from '../formats/format.ts'
 import { Refusal } from '../task/refusal.ts'
 import { arrayMembers, ArrayWriter, restoreArrays } from './array-store.ts'
-import { identifyResults, keepPointReadings, numberReferences } from './migration.ts'
+import { identifyResults, keepLoftFacets, keepPointReadings, numberReferences } from './migration.ts'
 import { projectFault, recipeFault } from './project-schema.ts'
 import type { FeatureResult, SavedProject } from './project.ts'
 import { zipEntries } from '../formats/zip.ts'
@@ -85,8 +85,8 @@ function decode({ name, bytes }: InputFile): SavedProject {
   restoreArrays(content, member)
   const fault = projectFault(content)
   if (fault) throw new Error(fault)
-  if (version === 1) keepPointReadings(content)
-  if (version === 1) identifyResults(content as SavedProject)
+  if (version === 1)
+    for (const step of [keepPointReadings, keepLoftFacets, identifyResults]) step(content as SavedProject)
   return content as SavedProject
 }
 

@@ -72,6 +72,11 @@ describe.each(Array.from({ length: PROJECT_VERSION }, (_, at) => at + 1))(
       expectFacts(fresh())
     })
 
+    if (version === 1)
+      test('still lofts through every vertex of a polyline', () => {
+        expect(project.features.find(({ name }) => name === 'loft').parameters).toMatchObject({ keepFacets: true })
+      })
+
     if (version >= 2)
       test('keeps what was said about its objects, when they are made again too', () => {
         for (const computed of [results, fresh()]) {

@@ -5,6 +5,7 @@ import { curveOf } from '../../sources/curve-of.ts'
 import { Refusal, UsageError } from '../../task/refusal.ts'
 import { defineOperation } from '../operation.ts'
 import { built, curvesOf } from './built.ts'
+import { withoutFacets } from './faceted-sections.ts'
 
 const MOST_SECTIONS = 200
 const MOST_GUIDES = 32
@@ -46,6 +47,12 @@ export const loftOperation = defineOperation({
       help: 'Join the sections start to start as they were drawn, which keeps a twist.',
       default: false,
     },
+    keepFacets: {
+      type: 'boolean',
+      label: 'Keep facets',
+      help: 'Go through faceted sections, such as those of a mesh, exactly: with a crease at every vertex.',
+      default: false,
+    },
     startPoint: {
       type: 'vector',
       label: 'Start point',
@@ -67,7 +74,7 @@ export const loftOperation = defineOperation({
       max: MOST_GUIDES,
     },
   },
-  run(objects, { straight, loop, tight, keepSeams, startPoint, endPoint, guides }, task) {
+  run(objects, { straight, loop, tight, keepSeams, keepFacets, startPoint, endPoint, guides }, task) {
     const count = Math.max(0, objects.length - guides)
     const [first, last] = [0, count - 1].map((at) => (count > 1 ? pointOf(objects[at]) : undefined))
     if ((first && startPoint) || (last && endPoint))
@@ -98,6 +105,7 @@ export const loftOperation = defineOperation({
       ...(end && { end }),
       ...(guides > 0 && { guides }),
     }
-    return { objects: [built('Loft', construction, curvesOf(curves), task)] }
+    const through = keepFacets ? curvesOf(sections) : withoutFacets(curvesOf(sections), task)
+    return { objects: [built('Loft', construction, [...through, ...curvesOf(objects.slice(count))], task)] }
   },
 })

@@ -72,6 +72,25 @@ test('kept seams keep a drawn twist', () => {
   expect(distance(at(surface, 0, 0.5), at(surface, 0.25, 0.5)) ** 2).toBeCloseTo(3, 9)
 })
 
+test('faceted sections are lofted as the smooth curves that they stand for, unless their facets are kept', () => {
+  const ring = (sides: number, z: number) =>
+    polygon(
+      ...Array.from({ length: sides }, (_, k) => [
+        5 * Math.cos((TURN * k) / sides),
+        5 * Math.sin((TURN * k) / sides),
+        z,
+      ]),
+    )
+  const creases = ({ surface }: ReturnType<typeof make>) => surface.creases[0].length
+  const ribs = [ring(40, 0), ring(47, 6), ring(53, 12)]
+  const smooth = make(loftOperation, ribs)
+  expect([creases(smooth), smooth.warnings]).toEqual([0, [expect.stringMatching(/faceted.*--keep-facets/)]])
+  for (const share of [0, 0.21, 0.5, 0.83])
+    expect(Math.hypot(...at(smooth.surface, share, 0.3).slice(0, 2))).toBeCloseTo(5, 1)
+  expect(creases(make(loftOperation, ribs, { keepFacets: true }))).toBeGreaterThanOrEqual(39)
+  expect(creases(make(loftOperation, [ring(40, 0), ring(40, 6)]))).toBeGreaterThanOrEqual(39)
+})
+
 test('a point is a section at either end, and nowhere else', () => {
   const tip: CurveShape = { type: 'samples', closed: false, points: Float64Array.of(0, 0, 4) }
   for (const { surface } of [
