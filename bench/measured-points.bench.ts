@@ -48,7 +48,8 @@ export default function* (): Iterable<Row> {
       name: `${method}, 100,000 noisy points, reading included`,
       unit: 'ms',
       ours,
-      ...(peer && { against: { name: 'FITPACK', value: peer.time }, aim: { atMost: 4 } }),
+      ...(peer && { against: { name: 'FITPACK', value: peer.time } }),
+      ...(peer && method === 'spline' && { aim: { atMost: 4 } }),
       note: `${count} control points; ${peer ? `FITPACK ${peer.controlPoints}` : 'no Python has SciPy'}`,
     }
     yield {

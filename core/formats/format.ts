@@ -34,7 +34,7 @@ export interface ReadOptions {
   lonePoints?: boolean
   /** The points are the vertices of a polygon. */
   polyline?: boolean
-  /** auto, none, or the numbers of the corner points, counted from 1. */
+  /** auto, none, all, or the numbers of the corner points, counted from 1. */
   corners?: string
   /** The name or number of a column whose value tells the curves apart. */
   groupBy?: string

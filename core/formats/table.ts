@@ -128,8 +128,10 @@ export function writeFile(
   const other = drawing.objects.find(({ shape }) => !format.holds.includes(kindOf(shape)))
   if (other) {
     const kind = kindOf(other.shape)
-    const better = listed(formats.filter(({ write, holds }) => write && holds.includes(kind)))
-    const cause = `.${extensionOf(name)} cannot hold a ${kind} such as ${quoted(other.name)}. Use ${kind === 'solid' ? 'STEP, or any of' : 'one of'} ${better}.`
+    const isSolid = kind === 'solid'
+    const holders = formats.filter(({ write, holds }) => write && holds.includes(kind))
+    const better = listed(holders.filter(({ id }) => !isSolid || id !== 'step'))
+    const cause = `.${extensionOf(name)} cannot hold a ${kind} such as ${quoted(other.name)}. Use ${isSolid ? 'STEP, or one of' : 'one of'} ${better}.`
     if (objects.length === 0) throw new Refusal(`${name}: ${cause}`)
     task.warn(`${name}: left out ${counted(drawing.objects.length - objects.length, 'object')}: ${cause}`)
   }

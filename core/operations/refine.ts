@@ -108,8 +108,8 @@ export const refineOperation = defineOperation({
     corners: {
       type: 'text',
       label: 'Corners',
-      help: "auto, none, or point numbers counted from 1, such as 1,12. By default the source's own, or else auto.",
-      placeholder: 'auto, none, or 1,12',
+      help: "auto, none, all, or point numbers counted from 1, such as 1,12. By default the source's own, or else auto.",
+      placeholder: 'auto, none, all, or 1,12',
     },
     tangents: {
       type: 'choice',

@@ -7,7 +7,9 @@ export function namedCorners(text: string, count: number): number[] | undefined 
   if (word === 'none') return []
   if (word === 'all') return Array.from({ length: count }, (_, index) => index)
   if (!/^\d+([\s,]+\d+)*$/.test(word)) {
-    throw new UsageError(`Corners must be auto, none, or point numbers such as 1,12; it is "${text.slice(0, 60)}".`)
+    throw new UsageError(
+      `Corners must be auto, none, all, or point numbers such as 1,12; it is "${text.slice(0, 60)}".`,
+    )
   }
   return word.split(/[\s,]+/).map((number) => {
     if (Number(number) >= 1 && Number(number) <= count) return Number(number) - 1

@@ -7,7 +7,7 @@ import { Refusal, UsageError } from '../../task/refusal.ts'
 import { defineOperation, type Inputs, type Outcome } from '../operation.ts'
 import { withShape } from './derived.ts'
 
-const inputs: Inputs = { kinds: shapeKinds, min: 1, prompt: 'curves, surfaces or meshes' }
+const inputs: Inputs = { kinds: shapeKinds, min: 1, prompt: 'objects of any kind' }
 const position = { type: 'vector', default: [0, 0, 0] as Vector, unit: 'length' } as const
 
 const MOST_COPIES = 100_000
