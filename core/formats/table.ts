@@ -130,7 +130,7 @@ export function writeFile(
     const kind = kindOf(other.shape)
     const isSolid = kind === 'solid'
     const holders = formats.filter(({ write, holds }) => write && holds.includes(kind))
-    const better = listed(holders.filter(({ id }) => !isSolid || id !== 'step'))
+    const better = listed(holders.filter(({ write }) => !isSolid || write !== writeStep))
     const cause = `.${extensionOf(name)} cannot hold a ${kind} such as ${quoted(other.name)}. Use ${isSolid ? 'STEP, or one of' : 'one of'} ${better}.`
     if (objects.length === 0) throw new Refusal(`${name}: ${cause}`)
     task.warn(`${name}: left out ${counted(drawing.objects.length - objects.length, 'object')}: ${cause}`)
