@@ -15,6 +15,7 @@ import { sameListOr, useSelection } from './selection.ts'
 import { useView } from './view.ts'
 
 const MOST_FRAMED_POINTS = 50_000
+const LARGE_BYTES = 4e6
 
 /** A batch of one feature's objects, drawn. Its object i has the id `ids[i]`. */
 export interface FeatureDisplay extends Display {
@@ -25,6 +26,9 @@ export interface FeatureDisplay extends Display {
 
 const drawSame = (a: Drawn[] | undefined, b: Drawn[]): boolean =>
   a === b || (a?.length === b.length && a.every(({ id, shape }, at) => id === b[at].id && shape === b[at].shape))
+
+const isLarge = ({ shape }: Drawn): boolean =>
+  Object.values(shape).some((part) => ArrayBuffer.isView(part) && part.byteLength > LARGE_BYTES)
 
 /** Enough points to frame displays by. Their boxes would leave too much room around a round shape. */
 function outermostPoints(displays: Display[]): Vector[] {
@@ -78,6 +82,8 @@ export const useDisplays = defineStore('displays', () => {
     pending.value = new Set(pending.value).add(key)
     job.queue.run(async (signal) => {
       let display: Display | undefined
+      // Copying a large shape to the engine gets a task of its own, apart from the edit that made it.
+      if (objects.some(isLarge)) await new Promise((resolve) => setTimeout(resolve))
       try {
         display = (await engine.ask('display', { objects }, { signal })).result
         cache.set(objects[0].shape, { objects, display })
