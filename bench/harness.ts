@@ -57,6 +57,21 @@ export function tenfoldRow(name: string, size: number, measureAt: (size: number)
   return { name, unit: 'ms', ours: measureAt(size), against, aim: { atMost: 13 } }
 }
 
+/**
+ * A note for a row of growth. One small input, run again and again, stays in the processor's cache. Ten different ones
+ * hold as much data as the large, and taking turns with it evens out the machine's drift.
+ */
+export function growthInTurn(makeSmall: () => () => unknown, large: () => unknown): string {
+  const smalls = Array.from({ length: 10 }, makeSmall)
+  const timeOf = (works: (() => unknown)[]): number => {
+    const start = cpuClock()
+    works.forEach((work) => work())
+    return cpuClock() - start
+  }
+  const ratios = Array.from({ length: 5 }, () => (10 * timeOf([large])) / timeOf(smalls)).sort((a, b) => a - b)
+  return `${ratios[2].toFixed(1)} against ten different small inputs in turn`
+}
+
 const isLinux = process.platform === 'linux'
 
 /** Linux lets a process restart the record of its own peak: see clear_refs in proc(5). */

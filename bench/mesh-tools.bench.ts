@@ -58,8 +58,8 @@ function vtkTimes(meshes: Mesh[], reduction: number): Record<string, number> | u
   return times
 }
 
-/** One run in a process of its own, so that no memory is left over from other work. */
-function alone(name: string, faces: number): { time: number; memory: number } {
+/** The memory of one run in a process of its own, where none is left over from other work. */
+function alone(name: string, faces: number): number {
   const args = [...process.execArgv, fileURLToPath(import.meta.url), name, String(faces)]
   // Or glibc would keep the arrays that building the mesh freed, and a small job would seem to take nothing.
   const env = { ...process.env, MALLOC_MMAP_THRESHOLD_: '16384' }
@@ -68,17 +68,16 @@ function alone(name: string, faces: number): { time: number; memory: number } {
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const work = works[process.argv[2]](torusOf(Number(process.argv[3])))
-  let time = 0
-  const memory = peakMemory(() => (time = cpuTime(work, once)))
-  console.log(JSON.stringify({ time, memory }))
+  console.log(JSON.stringify(peakMemory(work)))
 }
 
 export default function* (): Iterable<Row> {
-  const tenth = torusOf(SIZE / 10)
+  const [tenth, whole] = [SIZE / 10, SIZE].map((faces) => torusOf(faces))
   const small: Record<string, number> = {}
   for (const [job, workOn] of Object.entries(works)) {
     small[job] = cpuTime(workOn(tenth), { runs: 3 })
-    const [{ memory: value }, { time, memory }] = [SIZE / 10, SIZE].map((faces) => alone(job, faces))
+    const [value, memory] = [SIZE / 10, SIZE].map((faces) => alone(job, faces))
+    const time = cpuTime(workOn(whole), { runs: 3 })
     const [name, aim] = [`${job}, ${SIZE.toLocaleString('en-US')} triangles`, { atMost: 13 }]
     yield { name, unit: 'ms', ours: time, against: { name: 'a tenth of it', value: small[job] }, aim }
     yield { name, unit: 'MB', ours: memory, against: { name: 'a tenth of it', value }, aim }
@@ -86,8 +85,8 @@ export default function* (): Iterable<Row> {
 
   const pair = [torusOf(150_000), torusOf(150_000, 1.01)].map((mesh, index) => (index ? placed(mesh, 0.997) : mesh))
   const comparing = cpuTime(() => compare(pair[0], pair[1]), { runs: 2 })
-  const whole = { name: 'a search of every face', value: cpuTime(() => searchWhole(pair[0], pair[1]), once) }
-  yield { name: 'Compare, 150,000 triangles', unit: 'ms', ours: comparing, against: whole }
+  const everyFace = { name: 'a search of every face', value: cpuTime(() => searchWhole(pair[0], pair[1]), once) }
+  yield { name: 'Compare, 150,000 triangles', unit: 'ms', ours: comparing, against: everyFace }
 
   const kept = runOperation('simplify', tenth, { tolerance: TOLERANCE }).objects[0].figures?.triangles ?? 0
   const vtk = vtkTimes([...pair, tenth, holed(tenth)], 1 - kept / (SIZE / 10))

@@ -8,7 +8,7 @@ import { mergeMeshes } from '../core/mesh/merge.ts'
 import { meshReport } from '../core/mesh/report.ts'
 import { placed, torusMesh } from '../core/mesh/testing/meshes.ts'
 import { meshSection } from '../core/section/mesh-section.ts'
-import { cpuTime, peakMemory, type Row } from './harness.ts'
+import { cpuTime, growthInTurn, peakMemory, type Row } from './harness.ts'
 
 const fileOf = (name: string, shape: Mesh) => ({ name, bytes: writeFile(name, { objects: [{ name, shape }] }).bytes })
 
@@ -31,7 +31,8 @@ const works: Record<string, (mesh: Mesh) => () => unknown> = {
 }
 
 export default function* (): Iterable<Row> {
-  const meshes = [torusMesh(2, 1, 250, 200, 0.5), torusMesh(2, 1, 1000, 500, 0.5)]
+  const small = (): Mesh => torusMesh(2, 1, 250, 200, 0.5)
+  const meshes = [small(), torusMesh(2, 1, 1000, 500, 0.5)]
   // The memory for a small file comes from what the process already holds, so growth shows only between large ones.
   const copies = [1, 4].map((count) => Array.from({ length: count }, (_, copy) => placed(meshes[1], 1, copy)))
   const [once, fourfold] = copies.map((parts) => peakMemory(works['Read STL'](mergeMeshes(parts))))
@@ -40,7 +41,8 @@ export default function* (): Iterable<Row> {
   for (const [name, workOn] of Object.entries(works)) {
     const [value, ours] = meshes.map((mesh) => cpuTime(workOn(mesh), { runs: 8, budget: 1000 }))
     const against = { name: '100,000', value }
-    yield { name: `${name}, 1,000,000 triangles`, unit: 'ms', ours, against, aim: { atMost: 13 } }
+    const note = growthInTurn(() => workOn(small()), workOn(meshes[1]))
+    yield { name: `${name}, 1,000,000 triangles`, unit: 'ms', ours, against, aim: { atMost: 13 }, note }
   }
   const file = fileOf('torus.stl', meshes[0])
   const peer = () => mergeVertices(new STLLoader().parse(file.bytes.buffer as ArrayBuffer).deleteAttribute('normal'))

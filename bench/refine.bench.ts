@@ -2,7 +2,7 @@ import { CatmullRomCurve3, Vector3 } from 'three'
 import type { Samples } from '../core/geometry/shapes.ts'
 import { limitPath } from '../core/subdivision/limit-curve.ts'
 import { refine } from '../core/subdivision/refine.ts'
-import { cpuTime, peakMemory, tenfoldRow, type Row } from './harness.ts'
+import { cpuTime, growthInTurn, peakMemory, tenfoldRow, type Row } from './harness.ts'
 
 function helix(count: number): Samples & { dimension: number } {
   const points = new Float64Array(3 * count)
@@ -42,9 +42,8 @@ export default function* (): Iterable<Row> {
     ['the curve as cubics', (samples) => limitPath(samples)],
   ]
   for (const [name, job] of jobs) {
-    yield tenfoldRow(`${name}, 200,000 points`, 200_000, (count) => {
-      const samples = helix(count)
-      return cpuTime(() => job(samples))
-    })
+    const workOn = (count: number): (() => unknown) => job.bind(undefined, helix(count))
+    const row = tenfoldRow(`${name}, 200,000 points`, 200_000, (count) => cpuTime(workOn(count)))
+    yield { ...row, note: growthInTurn(() => workOn(20_000), workOn(200_000)) }
   }
 }
