@@ -16,7 +16,8 @@ export default defineConfig({
         launchOptions: {
           executablePath: process.env.OSCULANT_FIREFOX,
           downloadsPath: process.env.OSCULANT_FIREFOX_DOWNLOADS,
-          firefoxUserPrefs: { 'webgl.force-enabled': true },
+          // The panel of downloads would take the focus from the page.
+          firefoxUserPrefs: { 'webgl.force-enabled': true, 'browser.download.alwaysOpenPanel': false },
         },
       },
     },

@@ -15,6 +15,11 @@ export function browserDriver(context: BrowserContext, url: string, watch: (page
     },
     kill: () => page.close({ runBeforeUnload: false }),
     async open(trigger, paths) {
+      // Under WebDriver BiDi, Firefox dismisses the chooser before it is answered.
+      if (process.env.OSCULANT_FIREFOX)
+        await page.evaluate(() =>
+          addEventListener('cancel', (event) => event.stopPropagation(), { capture: true, once: true }),
+        )
       const [chooser] = await Promise.all([page.waitForEvent('filechooser'), trigger()])
       await chooser.setFiles(paths)
     },

@@ -131,6 +131,16 @@ test('typed points, axis locks, tangent handles, insertion, deletion and Escape'
 
   const onCurve = (await pixelsOf(app, sceneColours.light.source)).find(([x]) => Math.abs(x - (apex[0] + 150)) < 1)!
   await page.mouse.dblclick(...onCurve)
+  // Driven over WebDriver BiDi, Firefox counts those as two single clicks.
+  if (process.env.OSCULANT_FIREFOX)
+    await page
+      .locator('canvas')
+      .first()
+      .evaluate(
+        (canvas, [clientX, clientY]) =>
+          canvas.dispatchEvent(new MouseEvent('dblclick', { clientX, clientY, bubbles: true })),
+        onCurve,
+      )
   const longer = await points()
   expect(longer).toHaveLength(4)
   expect(longer[2][0]).toBeGreaterThan(11)
@@ -141,7 +151,8 @@ test('typed points, axis locks, tangent handles, insertion, deletion and Escape'
   await field(app, 'Point 1 x').evaluate((cell) => {
     const clipboardData = new DataTransfer()
     clipboardData.setData('text', '1\t2\t3\n4\t5\t6\n')
-    cell.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }))
+    // Firefox ignores the data given to a ClipboardEvent's constructor.
+    cell.dispatchEvent(Object.assign(new Event('paste', { bubbles: true }), { clipboardData }))
   })
   await expect(field(app, 'Point 2 z')).toHaveValue('6')
 
