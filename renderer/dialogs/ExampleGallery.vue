@@ -41,7 +41,7 @@ function open(file: string, title: string): void {
 <style scoped>
 .gallery {
   display: grid;
-  grid-template-columns: repeat(auto-fill, minmax(112px, 1fr));
+  grid-template-columns: repeat(auto-fill, minmax(104px, 1fr));
   gap: 8px;
 }
 button {

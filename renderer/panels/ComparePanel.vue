@@ -108,6 +108,12 @@ const series = computed(() =>
   flex-wrap: wrap;
   gap: 5px 14px;
 }
+.inline {
+  flex-wrap: wrap;
+}
+select {
+  flex: 1 0 96px;
+}
 .field {
   flex: 0 0 42px;
 }

@@ -99,13 +99,8 @@ function release(event: PointerEvent): void {
   </svg>
 </template>
 
+<style scoped src="./sheet.css"></style>
 <style scoped>
-svg {
-  position: absolute;
-  width: 100%;
-  height: 100%;
-  pointer-events: none;
-}
 path {
   fill: none;
   stroke-linecap: round;
@@ -148,14 +143,5 @@ path {
 .pivot {
   fill: var(--raised);
   stroke: var(--text);
-}
-text {
-  fill: var(--text);
-  font-size: 12px;
-  font-weight: 500;
-  paint-order: stroke;
-  stroke: var(--panel);
-  stroke-linejoin: round;
-  stroke-width: 4;
 }
 </style>

@@ -98,13 +98,8 @@ const worst = computed(() => {
   </svg>
 </template>
 
+<style scoped src="./sheet.css"></style>
 <style scoped>
-svg {
-  position: absolute;
-  width: 100%;
-  height: 100%;
-  pointer-events: none;
-}
 .grip {
   cursor: move;
   pointer-events: all;
@@ -117,14 +112,5 @@ svg {
 .thin {
   fill: none;
   stroke: var(--text);
-}
-text {
-  fill: var(--text);
-  font-size: 12px;
-  font-weight: 500;
-  paint-order: stroke;
-  stroke: var(--panel);
-  stroke-linejoin: round;
-  stroke-width: 4;
 }
 </style>

@@ -41,12 +41,9 @@ const place = computed(() => {
   <GumballEntry v-if="gumball.typing" :key="String(Object.values(gumball.typing))" :handle="gumball.typing" />
 </template>
 
+<style scoped src="./sheet.css"></style>
 <style scoped>
 svg {
-  position: absolute;
-  width: 100%;
-  height: 100%;
-  pointer-events: none;
   stroke-linecap: round;
 }
 .box {
