@@ -5,7 +5,7 @@ import { parseValue } from '../core/operations/parse-value.ts'
 
 const PLACEHOLDERS = { number: 'NUMBER', integer: 'N', choice: 'NAME', text: 'TEXT', vector: 'X,Y,Z', numbers: 'A,B,…' }
 
-export const flagOf = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)
+const flagOf = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)
 
 function helpOf(parameter: Parameter): string {
   const notes = [parameter.help]

@@ -20,7 +20,7 @@ const BAR_WIDTH = 24
 const MOST_WARNINGS_SHOWN = 40
 
 /** Names and messages quote files, which may hold characters that a terminal would act on. */
-export const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, ' ')
+const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, ' ')
 
 /** One run of a command: its output, its warnings, its progress bar and its exit code. */
 export class Invocation {

@@ -24,7 +24,7 @@ export function useScratchFolder(): void {
 }
 
 /** Splits a line as a shell would, as far as double quotes go. */
-export const wordsOf = (line: string): string[] =>
+const wordsOf = (line: string): string[] =>
   (line.match(/(?:"[^"]*"|[^\s"])+/g) ?? []).map((word) => word.replaceAll('"', ''))
 
 export async function osculant(line: string, { isTTY = false } = {}) {

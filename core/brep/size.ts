@@ -78,7 +78,7 @@ export function solidSize(solid: Solid): { area: number; volume: number } {
 }
 
 /** A face made of straight lines reaches farthest on its edges. */
-export const isRuled = ({ type }: FaceSurface): boolean => type === 'plane' || type === 'cone' || type === 'extrusion'
+const isRuled = ({ type }: FaceSurface): boolean => type === 'plane' || type === 'cone' || type === 'extrusion'
 
 /** Widens a box to the points where a face bulges out of it, climbing from each peak of a grid. */
 function addBulges({ surface, contains }: Face, bounds: Bounds): void {

@@ -41,7 +41,7 @@ const areaAbout = (curve: Curve, normal: Vector): number =>
   signedArea(curve, { x: perpendicular(normal), y: cross(normal, perpendicular(normal)) })
 
 /** The unit normal of a plane curve, on the side of `given`. A straight line takes the plane nearest to facing that. */
-export function normalOf(shape: CurveShape, given: Vector = [0, 0, 1]): Vector {
+function normalOf(shape: CurveShape, given: Vector = [0, 0, 1]): Vector {
   const curve = curveOf(shape)
   const { size, rounding } = piecesOf(curve)
   const stretches = stretchesOf(shape)

@@ -52,7 +52,7 @@ const beside = ({ point, tangent }: Tip, { normal, d }: Offsetting): Vector =>
   addScaled(point, cross(normal, tangent), d)
 
 /** The parallels of a stretch that run forwards. Each has the parameter of its source. */
-export function parallelsOf(source: Curve, { from, to, circle, straight }: Stretch, how: Offsetting): Part[] {
+function parallelsOf(source: Curve, { from, to, circle, straight }: Stretch, how: Offsetting): Part[] {
   const { normal, d, gap } = how
   const piece = pieceOf(source, from, to)
   if (!straight && !circle)
@@ -66,7 +66,7 @@ export function parallelsOf(source: Curve, { from, to, circle, straight }: Stret
 }
 
 /** The parts that lead round the outside of a corner, which turns through `angle`. */
-export function bridgeOver(before: Tip, after: Tip, angle: number, how: Offsetting, joinsLines = false): Part[] {
+function bridgeOver(before: Tip, after: Tip, angle: number, how: Offsetting, joinsLines = false): Part[] {
   const { normal, d, corner, tolerance, gap } = how
   const [start, end, reach] = [beside(before, how), beside(after, how), Math.abs(d)]
   if (reach * angle <= 4 * gap) return []

@@ -25,7 +25,7 @@ export interface Stretch {
 }
 
 /** The circle through three points in this order; undefined if they are in line. */
-export function circleThrough(a: Vector, b: Vector, c: Vector): Circle | undefined {
+function circleThrough(a: Vector, b: Vector, c: Vector): Circle | undefined {
   const [u, v] = [subtract(b, a), subtract(c, a)]
   const normal = cross(u, v)
   if (!(norm(normal) > 1e-12 * norm(u) * norm(v))) return undefined

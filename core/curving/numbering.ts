@@ -7,7 +7,7 @@ import { Refusal } from '../task/refusal.ts'
 import type { Nodes } from './nodes.ts'
 import { toEven } from './placement.ts'
 
-export const MOST_NODES = 10_000_000
+const MOST_NODES = 10_000_000
 
 export interface Numbering {
   topology: Topology

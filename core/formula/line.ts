@@ -47,7 +47,7 @@ export function faultAt(
   )
 }
 
-export const UNDEFINED = 'is undefined at'
+const UNDEFINED = 'is undefined at'
 export const POLE = 'has a pole, or grows too large, at'
 const HINTS: [RegExp, string][] = [
   [/\bsin\([^,]*\)\s*\//, ', or write sin(x)/x as sinc(x), which has no gap'],

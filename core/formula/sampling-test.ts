@@ -46,7 +46,7 @@ export function observe(watches: Watch[], { jets }: Probe): void {
 }
 
 /** The range of the argument over three probes, from the control points of its two Hermite cubics. */
-export function rangeOf(watch: Watch, probes: Probe[]): [number, number] {
+function rangeOf(watch: Watch, probes: Probe[]): [number, number] {
   const third = (probes[1].t - probes[0].t) / 3
   let low = Infinity
   let high = -Infinity

@@ -2,7 +2,7 @@
 import { inversePower, primitives, realPower, wholePower, type Primitive } from './functions.ts'
 
 export const CONSTANT = 0
-export const VARIABLE = 1
+const VARIABLE = 1
 export const ADD = 2
 export const SUBTRACT = 3
 export const MULTIPLY = 4

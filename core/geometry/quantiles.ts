@@ -1,5 +1,5 @@
 /** The share of a distribution below a value, from its evenly spaced quantiles, the least and the greatest included. */
-export function shareBelow(quantiles: ArrayLike<number>, value: number): number {
+function shareBelow(quantiles: ArrayLike<number>, value: number): number {
   const last = quantiles.length - 1
   if (value <= quantiles[0] || value > quantiles[last]) return value <= quantiles[0] ? 0 : 1
   let at = 1

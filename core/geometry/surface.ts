@@ -59,7 +59,7 @@ export function isRegular(jet: Float64Array, range: Region): boolean {
 }
 
 /** A turn below this angle, in radians, is no crease. It is 0.006°. */
-export const CREASE_ANGLE = 1e-4
+const CREASE_ANGLE = 1e-4
 
 /**
  * Whether the lines that run along a direction turn, or stop, between two parameters that are one place: the sides of a

@@ -23,7 +23,7 @@ function treeOf({ count, points, bulges }: CurvePieces): BoxTree {
 }
 
 /** Finds the point of a curve that is nearest to a given one, and holds the last answer. It allocates nothing. */
-export class FootFinder {
+class FootFinder {
   readonly pieces: CurvePieces
   piece = 0
   /** How far along its piece the foot lies, from 0 to 1. */

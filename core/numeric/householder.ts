@@ -84,7 +84,7 @@ export function applyOrthogonal({ rows, columns, packed }: Factors, vector: Floa
 }
 
 /** Solves R x = the first `columns` entries of `vector`, in place. An unknown with a zero pivot is zero. */
-export function backSubstitute({ rows, columns, packed, diagonal }: Factors, vector: Float64Array): Float64Array {
+function backSubstitute({ rows, columns, packed, diagonal }: Factors, vector: Float64Array): Float64Array {
   for (let k = columns - 1; k >= 0; k--) {
     const value = (vector[k] = diagonal[k] === 0 ? 0 : vector[k] / diagonal[k])
     for (let i = 0, at = k * rows; i < k; i++) vector[i] -= value * packed[at + i]

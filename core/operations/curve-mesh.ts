@@ -36,7 +36,7 @@ export function meshAndPart(objects: GeometryObject[]): { name: string; mesh: Cu
   return { ...meshes[0], part }
 }
 
-export function checkDegree(mesh: CurvedMesh, degree: number): void {
+function checkDegree(mesh: CurvedMesh, degree: number): void {
   const cells = dimensionOf(mesh) === 3 ? 'hexahedra' : 'quadrilaterals'
   if (degree > MOST_DEGREE[cells])
     throw new UsageError(`The degree of ${cells} can be ${MOST_DEGREE[cells]} at most; it is ${degree}.`)

@@ -47,7 +47,7 @@ const defined = <Entries extends object>(entries: Entries): Entries =>
   Object.fromEntries(Object.entries(entries).filter(([, value]) => value !== undefined)) as Entries
 
 /** Changes the attributes of some objects of a feature. One that is set to undefined is forgotten. */
-export function withAttributes(feature: Feature, ids: string[], change: (id: string) => Attributes): Feature {
+function withAttributes(feature: Feature, ids: string[], change: (id: string) => Attributes): Feature {
   const attributes = { ...feature.attributes }
   for (const id of ids) {
     const own = defined({ ...attributes[id], ...change(id) })

@@ -10,7 +10,7 @@ import { inputsOf } from './inputs.ts'
 import type { Feature, FeatureResult, Project } from './project.ts'
 
 /** Runs one feature on the results of those before it. A failure is a result; warnings go to it and to the task. */
-export function* computeFeature(
+function* computeFeature(
   project: Project,
   feature: Feature,
   results: Record<string, FeatureResult>,

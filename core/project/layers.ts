@@ -7,12 +7,6 @@ export function updateLayer(project: Project, name: string, change: Omit<Layer, 
   return { ...project, layers: [...others, { ...layerOf(project, { layer: name }), ...change, name }] }
 }
 
-/** Takes over the settings of a file's layers, apart from those that the project has settings for. */
-export function addLayers(project: Project, layers: Layer[] = []): Project {
-  const fresh = layers.filter(({ name }) => !layerOf(project, { layer: name }))
-  return fresh.length > 0 ? { ...project, layers: [...(project.layers ?? []), ...fresh] } : project
-}
-
 /** Moves all of a layer to another name. If that layer exists, the two become one, with its settings. */
 export function renameLayer(project: Project, model: Model, from: string, to: string): Project {
   const all = [...model.values()].flatMap(({ list }) => list)

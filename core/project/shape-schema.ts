@@ -11,7 +11,7 @@ const isFiniteThroughout = (numbers: Float64Array): boolean => {
 }
 
 export const vector = z.tuple([z.number(), z.number(), z.number()])
-export const index = z.int().check(z.gte(0))
+const index = z.int().check(z.gte(0))
 const count = z.int().check(z.gte(1))
 const interval = z.tuple([z.number(), z.number()])
 const placement = z.optional(z.array(z.number()).check(z.length(12)))

@@ -39,7 +39,7 @@ const SAMPLES = 30_000
 const PEAKS_CLIMBED = 6
 
 /** A shape as triangles that map onto it exactly, if it has area. */
-export function sheetFor(shape: Shape, cells: number): Sheet | undefined {
+function sheetFor(shape: Shape, cells: number): Sheet | undefined {
   if (shape.type === 'mesh') return { domain: shape }
   if (isSurface(shape)) return sheetOf(surfaceOf(shape), cells)
   if (shape.type !== 'solid') return undefined

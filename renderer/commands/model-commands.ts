@@ -18,7 +18,7 @@ import { regionTool } from '../tools/region.ts'
 import { toolOf } from '../tools/table.ts'
 import type { Command } from './command.ts'
 
-export const operationIcons: Record<string, Component | undefined> = {
+const operationIcons: Record<string, Component | undefined> = {
   circle: Circle,
   helix: Tornado,
   'formula-curve': SquareFunction,

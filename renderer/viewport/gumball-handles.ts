@@ -24,7 +24,7 @@ export interface HandleMark extends Required<Handle> {
 /** In pixels. */
 const [ARROW, RING, BLOCK] = [78, 58, 78]
 
-export const unitAlong = (axis: number): Vector => [0, 0, 0].with(axis, 1) as Vector
+const unitAlong = (axis: number): Vector => [0, 0, 0].with(axis, 1) as Vector
 
 export function labelOf({ action, axis }: Handle): string {
   const name = 'XYZ'[axis ?? 2]

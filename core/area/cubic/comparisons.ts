@@ -19,7 +19,7 @@ export function curvatureSpeeds({ ax, ay, bx, by }: UnitData, k0: number, k1: nu
 }
 
 /** ∫ (dκ/ds)² ds of a cubic on the unit chord. */
-export function curvatureVariation({ ax, ay, bx, by }: Omit<UnitData, 'area'>, r1: number, r2: number): number {
+function curvatureVariation({ ax, ay, bx, by }: Omit<UnitData, 'area'>, r1: number, r2: number): number {
   const { nodes, weights } = gaussRule(24)
   const [cubeX, cubeY] = [r1 * ax + r2 * bx - 2, r1 * ay + r2 * by]
   const [squareX, squareY] = [1 - r1 * ax - cubeX, -r1 * ay - cubeY]

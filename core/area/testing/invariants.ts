@@ -60,7 +60,7 @@ function farthest(points: Point[], line: Point[]) {
 /** The Hausdorff distance between two fine polylines, by comparing points with edges. */
 export const bruteDeviation = (a: Point[], b: Point[]) => Math.max(farthest(a, b), farthest(b, a))
 
-export function crossesItself(cubic: Point[]) {
+function crossesItself(cubic: Point[]) {
   const points = Array.from({ length: 33 }, (_, k) => cubicAt(cubic, k / 32))
   const size = Math.hypot(cubic[3][0] - cubic[0][0], cubic[3][1] - cubic[0][1])
   const parts = (a: Point, b: Point, c: Point, d: Point) => wedge(a, b, c) * wedge(a, b, d) < -1e-20 * size ** 4

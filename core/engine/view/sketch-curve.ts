@@ -10,7 +10,7 @@ import type { Sketch } from './sketch.ts'
 import { subdivided } from './strokes.ts'
 
 /** Longer point lists are drawn as polylines, and have no handles. */
-export const MOST_HANDLES = 20_000
+const MOST_HANDLES = 20_000
 const FLATNESS = 2e-5
 /** In radians: small features stay round when the view is zoomed in on them. */
 const LARGEST_TURN = 0.06

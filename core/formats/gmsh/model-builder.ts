@@ -4,7 +4,7 @@ import { typeWithCode, type ElementType } from './element-types.ts'
 import type { GmshBlock, GmshModel } from './model.ts'
 import type { GmshValues } from './values.ts'
 
-export const NO_ENTITY = 2 ** 32 - 1
+const NO_ENTITY = 2 ** 32 - 1
 
 /** Collects the sections of a file into a model, and checks that they agree. */
 export class ModelBuilder {
@@ -65,7 +65,7 @@ export class ModelBuilder {
 }
 
 /** Gives each node without an entity that of the first block that uses it, or else that of the last block. */
-export function placeNodes(nodeEntities: Uint32Array, blocks: { entity: number; nodes: Uint32Array }[]): void {
+function placeNodes(nodeEntities: Uint32Array, blocks: { entity: number; nodes: Uint32Array }[]): void {
   for (const { entity, nodes } of blocks) {
     for (const node of nodes) if (nodeEntities[node] === NO_ENTITY) nodeEntities[node] = entity
   }

@@ -9,7 +9,7 @@ import type { GmshModel } from './model.ts'
 import { parseGmsh } from './parse-gmsh.ts'
 
 /** Elements of mixed degrees, or serendipity ones, are taken by their corners. */
-export function curvedMeshOf(model: GmshModel, file: InputFile, task: Task): CurvedMesh {
+function curvedMeshOf(model: GmshModel, file: InputFile, task: Task): CurvedMesh {
   const types = model.blocks.map(({ type }) => type).filter(({ dimension }) => dimension > 0)
   const isUniform = types.every(({ degree, isComplete }) => isComplete && degree === types[0].degree)
   const degree = isUniform ? types[0].degree : 1

@@ -9,7 +9,7 @@ import { counted } from '../messages.ts'
 import { IndexList } from './index-list.ts'
 
 /** Ear clipping can take time quadratic in the corners of a face. */
-export const MOST_FACE_CORNERS = 50_000
+const MOST_FACE_CORNERS = 50_000
 /** A face is flat if no corner lies farther from its plane than this part of its size. */
 const FLATNESS = 1e-3
 

@@ -27,7 +27,7 @@ export type KnownCorners = (points: Float64Array, closed: boolean) => number[] |
 const MOST_ROUNDS = 40
 const SHARES = [0.2, 0.35, 0.5, 0.65, 0.8]
 
-export const cornersIfAirfoil: KnownCorners = (points, closed) => {
+const cornersIfAirfoil: KnownCorners = (points, closed) => {
   const rows = closed ? polyline(points, true).controlPoints : points
   return isAirfoilOutline(rows, false) ? (closed ? [0] : []) : undefined
 }

@@ -16,7 +16,7 @@ const FACES_SEARCHED = 3000
 const ENOUGH = 0.6
 
 /** The area of each face in space, and their sum. */
-export function areasOf({ domain, map }: Sheet): { areas: Float64Array; total: number } {
+function areasOf({ domain, map }: Sheet): { areas: Float64Array; total: number } {
   const areas = new Float64Array(domain.triangles.length / 3)
   const points: Vector[] = []
   const normal = new Float64Array(3)

@@ -6,7 +6,7 @@ import { hasReversedSeam, symmetric } from './reversed-seam.ts'
 import { measureGrid, type MeasuredGrid } from './grid-error.ts'
 import { bendingOf, edgeDemand, equidistribute } from './spacing.ts'
 
-export const MOST_TRIANGLES = 10_000_000
+const MOST_TRIANGLES = 10_000_000
 
 /** The share of the tolerance that spacing aims at, and the share that a measured grid must keep to. */
 const AIM = 0.88

@@ -56,7 +56,7 @@ export function addGridTriangles(triangles: number[], steps: number, vertex: (pl
 }
 
 /** The outer quadrilaterals as one welded mesh, each in `steps` × `steps` cells. */
-export function skinIn(mesh: CurvedMesh, facets: Facet[], steps: number): Mesh {
+function skinIn(mesh: CurvedMesh, facets: Facet[], steps: number): Mesh {
   const corners = cornerPlaces(mesh.degree, 2)
   const vertices = new Map<number, number>()
   const vertexOf = (node: number): number => vertices.get(node) ?? vertices.set(node, vertices.size).size - 1

@@ -38,7 +38,7 @@ const mesh = (rows: number[][], corners: number[]): Mesh => ({
 })
 
 /** Points on a coarse lattice, so that they repeat, line up and cross by chance. */
-export function latticePoints(seed: number, count: number, dimension: number): number[][] {
+function latticePoints(seed: number, count: number, dimension: number): number[][] {
   const random = seededRandom(seed)
   return Array.from({ length: count }, () => Array.from({ length: dimension }, () => Math.floor(4 * random()) / 3))
 }

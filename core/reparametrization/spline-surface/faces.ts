@@ -34,7 +34,7 @@ export interface SplineFaces {
 const DEFAULT_TOLERANCE = 1e-5
 
 /** The parts of a B-spline surface between its creases. */
-export function facesOfNet(shape: BSplineSurface): BSplineSurface[] {
+function facesOfNet(shape: BSplineSurface): BSplineSurface[] {
   const { range, creases } = bsplineSurface(shape)
   const [us, vs] = directions.map((along) => [range[along][0], ...creases[along], range[along][1]])
   return splitNet(shape, 0, us).flatMap((strip) => splitNet(strip, 1, vs))

@@ -179,7 +179,7 @@ function checkedNet(chart: Chart, axes: Axis[]): { net: Net; error: number; plac
 }
 
 /** The lines across which a direction is judged: a few that see the whole surface, and some of its creases. */
-export function probeLines({ surface }: Chart, along: number): number[] {
+function probeLines({ surface }: Chart, along: number): number[] {
   const creases = surface.creases[1 - along]
   const stride = Math.ceil(creases.length / PROBES)
   return [...probesOf(surface, along ? 0 : 1, PROBES), ...creases.filter((_, at) => at % stride === 0)]

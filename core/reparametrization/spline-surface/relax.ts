@@ -31,7 +31,7 @@ export interface Effort {
 export const PROJECTION_COST = 900
 
 /** The nominal cost of one factorisation. */
-export function factorCost({ samplings }: Pick<Grid, 'samplings'>): number {
+function factorCost({ samplings }: Pick<Grid, 'samplings'>): number {
   const [u, v] = samplings
   const [wrapU, wrapV] = samplings.map(({ axis }) => (axis.course.closure === 'open' ? 1 : 1.6))
   const band = 3 * Math.min(u.count * v.order * wrapV, v.count * u.order * wrapU)

@@ -143,7 +143,7 @@ export class Sampling {
 }
 
 /** A grid of vectors with `rows` rows, with its rows and columns exchanged. */
-export function transposed(grid: Float64Array, rows: number): Float64Array {
+function transposed(grid: Float64Array, rows: number): Float64Array {
   const columns = grid.length / (3 * rows)
   const result = new Float64Array(grid.length)
   for (let i = 0, from = 0; i < rows; i++) {

@@ -73,7 +73,7 @@ export function withEdges(places: Float64Array, edges: Float64Array[]): Float64A
 }
 
 /** Sets the boundary nodes exactly on the sides and corners of the tile, where rounding has left them beside. */
-export function pinned(places: Float64Array): Float64Array {
+function pinned(places: Float64Array): Float64Array {
   const size = degreeOf(places) + 1
   SIDES.forEach(({ along, end }, side) => {
     for (let k = 0; k < size; k++) places[2 * onSide(side, k, size) + 1 - along] = 2 * end - 1

@@ -3,7 +3,6 @@
  * `simplify`, it holds no tolerance: a small pull toward the middle of each cluster trades nearness for even triangles.
  */
 import { angleBetween, cross, dot, norm, normalize, perpendicular, subtract, vectorAt } from '../../geometry/vector.ts'
-import type { Vector } from '../../geometry/vector.ts'
 import { ABSENT, nextCorner, previousCorner } from '../../mesh/halfedge.ts'
 import { faceNormal } from '../../mesh/quality.ts'
 import type { LinedMesh } from './lined-mesh.ts'
@@ -18,12 +17,6 @@ const LINE_WIDTH = 0.08
 const CAREFUL = 1500
 
 const sum = new Float64Array(QUADRIC)
-
-/** 1 for an equilateral triangle, and 0 for one without area. */
-export function shapeOf(a: Vector, b: Vector, c: Vector): number {
-  const [ab, bc, ca] = [subtract(b, a), subtract(c, b), subtract(a, c)]
-  return (2 * Math.sqrt(3) * norm(cross(ab, bc))) / (dot(ab, ab) + dot(bc, bc) + dot(ca, ca) || 1)
-}
 
 export class Coarsening {
   readonly quadrics: Float64Array
@@ -212,7 +205,7 @@ export class Coarsening {
 
 const [before, after] = [new Float64Array(3), new Float64Array(3)]
 
-/** `shapeOf` for the hot loops. It also writes the unit normal. */
+/** 1 for an equilateral triangle, and 0 for one without area. It also writes the unit normal. */
 function measure(
   first: Float64Array,
   a: number,

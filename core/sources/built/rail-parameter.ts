@@ -3,7 +3,7 @@ import { findRoot } from '../../numeric/roots.ts'
 import { creasesOf, merged, type Rail } from './rail.ts'
 
 /** Two shares of length nearer than this are one place. */
-export const SAME_SHARE = 1e-9
+const SAME_SHARE = 1e-9
 
 /** The new parameter `w` is at the old parameter `s`, which on a closed rail may run on past 0 or 1. */
 export interface Anchor {

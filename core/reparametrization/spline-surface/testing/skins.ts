@@ -29,7 +29,7 @@ export const spring = (turns: number) =>
   built({ kind: 'sweep' }, circle(1), curve('10*cos(t), 10*sin(t), 4*t/(2*pi)', 0, TURN * turns))
 
 /** A cambered airfoil with a sharp tail, as a file gives it: 60 points, to three decimals. */
-export function airfoil(chord: number, thickness: number, z: number): CurveShape {
+function airfoil(chord: number, thickness: number, z: number): CurveShape {
   const points = Array.from({ length: 60 }, (_, at) => {
     const x = (1 + Math.cos((TURN * at) / 60)) / 2
     const half =
