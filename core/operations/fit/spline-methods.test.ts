@@ -113,6 +113,19 @@ describe('smooth', () => {
 })
 
 describe('spline', () => {
+  test('with few segments an outlier counts in the deviation and is no corner, while true corners stay', () => {
+    const wave = withNoise(
+      steps(0, 100, 299).map((x) => [x, 12 * Math.sin(x / 20)]),
+      0.1,
+    )
+    wave[170][1] += 4
+    const { figures } = fit(samplesOf(wave), { segments: 5 })
+    expect([figures.corners, figures.deviation > 3]).toEqual([0, true])
+    const outline = withNoise(roundBox(60), 0.02)
+    outline[30][1] += 2
+    expect(fit(samplesOf(outline, true), { segments: 4 }).figures.corners).toBe(4)
+  })
+
   test('with few segments it passes through noise, without corners or doubling back', () => {
     const result = fit(
       samplesOf(

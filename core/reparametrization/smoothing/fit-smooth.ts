@@ -34,6 +34,30 @@ export interface SmoothOptions extends SplineOptions {
 
 const MOST_NAMED = 12
 
+/** The points that are not marked, and their indices. */
+function withoutMarked(points: Float64Array, marks: Uint8Array): { kept: Uint32Array; clean: Float64Array } {
+  const kept = new Uint32Array(marks.length).map((_, index) => index).filter((index) => !marks[index])
+  if (kept.length === marks.length) return { kept, clean: points }
+  return {
+    kept,
+    clean: new Float64Array(3 * kept.length).map((_, at) => points[3 * kept[Math.floor(at / 3)] + (at % 3)]),
+  }
+}
+
+/** An outlier that stays in the fit is still no corner. */
+const cornersPastSpikes: typeof cornersAndGaps = (points, closed, settings) => {
+  const { kept, clean } = withoutMarked(points, spikesOf(points, Math.max(settings.noise, settings.floor)))
+  const { corners, gaps } = cornersAndGaps(clean, closed, { ...settings, keepsOutliers: false })
+  const indexOf = (place: number): number => {
+    const laps = Math.floor(place / kept.length)
+    return kept[place - laps * kept.length] + (laps * points.length) / 3
+  }
+  return {
+    corners: corners.map(({ point, before, after }) => ({ point, before: indexOf(before), after: indexOf(after) })),
+    gaps: gaps.map(indexOf),
+  }
+}
+
 /** A draft for each stretch between corners. Marks the points that they leave out. */
 function smoothAll(
   points: Float64Array,
@@ -84,11 +108,7 @@ function fitNoisy(
   const noise = Math.min(size / 10, scatterOf(points))
   const spikes = keepsOutliers ? new Uint8Array(count) : spikesOf(points, Math.max(noise, floor))
   for (const corner of corners ?? []) spikes[corner] = 0
-  const kept = new Uint32Array(count).map((_, index) => index).filter((index) => !spikes[index])
-  const clean =
-    kept.length === count
-      ? points
-      : new Float64Array(3 * kept.length).map((_, at) => points[3 * kept[Math.floor(at / 3)] + (at % 3)])
+  const { kept, clean } = withoutMarked(points, spikes)
   const settings = { degree, noise, floor, segments, tolerance, keepsOutliers }
   const given = corners
     ?.filter((index) => closed || (index > 0 && index < count - 1))
@@ -99,7 +119,8 @@ function fitNoisy(
     }))
     .sort((a, b) => a.after - b.after)
   const leftOut = new Uint8Array(kept.length)
-  const found = given ? { corners: given, gaps: [] } : cornersAndGaps(clean, closed, settings)
+  const search = keepsOutliers ? cornersPastSpikes : cornersAndGaps
+  const found = given ? { corners: given, gaps: [] } : search(clean, closed, settings)
   if (found.gaps.length > 0) {
     const [from, to] = [kept[found.gaps[0]], kept[(found.gaps[0] + 1) % kept.length]]
     task.warn(gapMessage(found.gaps.length, gapBetween(points, 3 * from, points, 3 * to), from + 1, to + 1))
