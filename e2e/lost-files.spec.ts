@@ -56,7 +56,10 @@ test('a file is emptied only once its successor is ready, however long that took
   await expect(page.getByRole('dialog')).toContainText('Untitled.dxf is ready')
   await page.evaluate(() => (disk.activation.isActive = true))
   await page.getByRole('dialog').getByRole('button', { name: 'Save' }).click()
-  await expect.poll(() => page.evaluate(() => disk.read())).toContain('SPLINE')
+  // A read fails if the file is swapped for its successor meanwhile.
+  await expect(async () => expect(await page.evaluate(() => disk.read())).toContain('SPLINE')).toPass({
+    timeout: 30_000,
+  })
 })
 
 /** A shell with work to recover. Its menus send their choice whatever the page shows. */
