@@ -1,6 +1,6 @@
 /** Shapes in the forms that files can hold. A deviation of 0 means exact; any other was measured afterwards. */
 import { boundsOfPoints, diagonalOf, roundingLevel } from '../geometry/bounds.ts'
-import { polyline } from '../geometry/bspline.ts'
+import { polyline, verticesOf } from '../geometry/bspline.ts'
 import { exactSpline } from '../geometry/shape-table.ts'
 import type { BezierPath, BSpline, CurveShape, SpectralSurface, SurfaceShape } from '../geometry/shapes.ts'
 import { bezierPieces, clamped, toBSpline } from '../geometry/to-bspline.ts'
@@ -126,8 +126,8 @@ export interface Polyline {
 export function asPolyline(shape: CurveShape, tolerance?: number): Polyline {
   if (shape.type === 'samples') return { points: shape.points, closed: shape.closed, deviation: 0 }
   if (shape.type === 'bspline' && shape.degree === 1) {
-    const { controlPoints, closed } = clamped(shape)
-    return { points: closed ? controlPoints.subarray(0, -3) : controlPoints, closed, deviation: 0 }
+    const lines = clamped(shape)
+    return { points: verticesOf(lines), closed: lines.closed, deviation: 0 }
   }
   const curve = curveOf(shape)
   const { closed } = curve

@@ -13,6 +13,10 @@ export function polyline(points: Float64Array, closed: boolean): BSpline {
   return { type: 'bspline', closed, degree: 1, knots, controlPoints }
 }
 
+/** The points that `polyline` makes this spline of degree 1 from. They share its array. */
+export const verticesOf = ({ controlPoints, closed }: BSpline): Float64Array =>
+  closed ? controlPoints.subarray(0, -3) : controlPoints
+
 /** Whether the spline ends where it starts, within 1e-9 of its size. */
 export function endsMeet(spline: Omit<BSpline, 'closed' | 'type'>): boolean {
   const evaluate = evaluator(spline)

@@ -233,8 +233,9 @@ export function meshReport(given: Mesh): MeshReport {
     crossingCurves(paired, crossings),
   ]
   const flippedFaces = flipped.reduce((sum, flag) => sum + flag, 0)
-  const solid = counts.watertight && sheets.every(isSolid) && flippedFaces === 0
-  const onlyTouches = counts.nonManifoldEdges > 0 && sheets.length > 1 && sheets.every(isSolid) && flippedFaces === 0
+  const areSolid = sheets.every(isSolid) && flippedFaces === 0
+  const solid = counts.watertight && areSolid
+  const onlyTouches = counts.nonManifoldEdges > 0 && sheets.length > 1 && areSolid
   const volume = sheets.reduce((sum, body) => sum + (body.cavity ? -1 : 1) * Math.abs(body.volume), 0)
   const turned = sheets.flatMap(({ insideOut }, index) => (insideOut ? index + 1 : []))
   const notes = [

@@ -1,4 +1,5 @@
 import { untrimmedFace } from '../brep/untrimmed.ts'
+import { counted } from '../formats/messages.ts'
 import type { GeometryObject } from '../geometry/object.ts'
 import { kindOf, type Shape, type ShapeKind } from '../geometry/shapes.ts'
 import { withModules } from '../task/on-demand.ts'
@@ -101,7 +102,7 @@ function suitedInputs(
     inputs.kinds.includes(kindOf(object.shape)),
   )
   if (suited.length < inputs.min || suited.length > (inputs.max ?? Infinity)) {
-    const found = `${suited.length} such object${suited.length === 1 ? '' : 's'}`
+    const found = counted(suited.length, 'such object')
     const hasSolids = !inputs.kinds.includes('solid') && objects.some(({ shape }) => shape.type === 'solid')
     const mayBeCloud =
       inputs.kinds.includes('cloud') &&
@@ -115,7 +116,6 @@ function suitedInputs(
     throw new Refusal(`${label} needs ${inputs.prompt}, and its input has ${found}. ${remedy}`)
   }
   const left = objects.length - suited.length
-  if (left > 0)
-    task.warn(`${label} takes ${inputs.prompt}, so it left out ${left} other object${left === 1 ? '' : 's'}.`)
+  if (left > 0) task.warn(`${label} takes ${inputs.prompt}, so it left out ${counted(left, 'other object')}.`)
   return suited
 }

@@ -1,6 +1,7 @@
 import { diagonalOf } from '../geometry/bounds.ts'
 import { pointAt, tangentAt } from '../geometry/curve.ts'
 import type { GeometryObject } from '../geometry/object.ts'
+import { verticesOf } from '../geometry/bspline.ts'
 import type { CurveShape, Samples } from '../geometry/shapes.ts'
 import { curveBounds } from '../measure/curve-size.ts'
 import { flatten } from '../measure/flatten.ts'
@@ -15,10 +16,8 @@ import type { Values } from './parameters.ts'
 /** Point lists and polylines have their own points. Any other curve is sampled, with its tangents and corners. */
 function samplesOf(shape: CurveShape, task: Task): Samples {
   if (shape.type === 'samples') return shape
-  if (shape.type === 'bspline' && shape.degree === 1) {
-    const { closed } = shape
-    return { type: 'samples', closed, points: closed ? shape.controlPoints.subarray(0, -3) : shape.controlPoints }
-  }
+  if (shape.type === 'bspline' && shape.degree === 1)
+    return { type: 'samples', closed: shape.closed, points: verticesOf(shape) }
   const curve = curveOf(shape, task)
   const { closed } = curve
   const flat = flatten(curve, 1e-3 * diagonalOf(curveBounds(curve)), Math.PI / 16)

@@ -4,6 +4,7 @@ import { arcSegmentsOf, centreOfArc, type ArcSegment } from '../../geometry/arc-
 import { boundsOfPoints, diagonalOf, roundingLevel } from '../../geometry/bounds.ts'
 import { conicArc } from '../../geometry/conic.ts'
 import { ellipticArcOf, type EllipticArc } from '../../geometry/ellipse.ts'
+import { verticesOf } from '../../geometry/bspline.ts'
 import type { BSpline, CurveShape } from '../../geometry/shapes.ts'
 import { clamped } from '../../geometry/to-bspline.ts'
 import { transformShape } from '../../geometry/transform.ts'
@@ -121,7 +122,7 @@ function curveOfForm(form: Conic | Polyline): CurveShape {
 /** The spline as lines, arcs or an ellipse, if it is those within the tolerance. */
 function recognised(spline: BSpline, tolerance: number | undefined): [Conic | Polyline, number] | undefined {
   const { degree, controlPoints, closed } = spline
-  if (degree === 1) return [straightPolyline(closed ? controlPoints.subarray(0, -3) : controlPoints, closed), 0]
+  if (degree === 1) return [straightPolyline(verticesOf(spline), closed), 0]
   const bounds = boundsOfPoints(controlPoints)
   const slack = 1e-12 * diagonalOf(bounds) + 8 * roundingLevel(bounds)
   let found: { isExact: boolean } | undefined

@@ -15,6 +15,7 @@ import { Refusal } from '../../task/refusal.ts'
 import { readFile } from '../table.ts'
 import { corpusFile, corpusPath, hasCorpus } from '../testing/corpus.ts'
 import { read, write } from '../testing/files.ts'
+import { pick } from '../testing/fuzz/mutate.ts'
 
 type Part = { faces: number; solids: number; bounds: number[][]; area: number; volume: number }
 const parts: Record<string, Part> = hasCorpus ? JSON.parse(readFileSync(corpusPath('parts.json'), 'utf8')) : {}
@@ -57,22 +58,24 @@ test.skipIf(!hasCorpus)("a part's own STL, made by another program, lies within 
 
 test('a STEP file with numbers, references or lines changed is read and measured, or refused', async () => {
   const random = seededRandom(1)
-  const pick = <Item>(items: Item[]): Item => items[Math.floor(random() * items.length)]
   const files = ['plate', 'mitre', 'hollow ring', 'cone'].map(
     (name) => write('a.step', { objects: [{ name, shape: menagerie[name]()[0] }] }).text,
   )
   for (let round = 0; round < 60; round++) {
-    const text = pick(files)
-    const [pattern, values] = pick<[RegExp, string[]]>([
-      [/-?\d+\.\d*/g, ['0.', '-1.', '1.E30', '1.E-30', '7.']],
-      [/(?<=[(,])#\d+/g, ['$', `#${1 + Math.floor(200 * random())}`]],
-      [/^#.*\n/gm, ['']],
-      [/\.[TF]\./g, ['.T.', '.F.']],
-    ])
-    const { index, 0: found } = pick([...text.matchAll(pattern)])
+    const text = pick(files, random)
+    const [pattern, values] = pick<[RegExp, string[]]>(
+      [
+        [/-?\d+\.\d*/g, ['0.', '-1.', '1.E30', '1.E-30', '7.']],
+        [/(?<=[(,])#\d+/g, ['$', `#${1 + Math.floor(200 * random())}`]],
+        [/^#.*\n/gm, ['']],
+        [/\.[TF]\./g, ['.T.', '.F.']],
+      ],
+      random,
+    )
+    const { index, 0: found } = pick([...text.matchAll(pattern)], random)
     try {
       await loadKernel()
-      const { objects } = read('a.step', text.slice(0, index) + pick(values) + text.slice(index + found.length))
+      const { objects } = read('a.step', text.slice(0, index) + pick(values, random) + text.slice(index + found.length))
       expect(JSON.stringify(objects.map(describe))).not.toContain('null')
       write(
         'a.stl',

@@ -24,6 +24,9 @@ export interface BestFit {
   doubt?: 'slides' | 'other-pose' | 'loose'
 }
 
+/** Below this share of overlap, the figures are of the whole. */
+export const LEAST_OVERLAP = 0.02
+
 const SURFELS = 30_000
 const WARY = 0.02
 const FINALISTS = 18
@@ -154,8 +157,7 @@ export function bestFit(moving: Mesh | Cloud, fixed: Mesh | Cloud, task: Task, e
   const limit = Math.max(3 * reach, (isPartial ? 0.005 : 0.05) * size)
   const isLoose = isPartial && shareWithin(NEAR * size) > 1.01 * shareWithin(limit)
   const near = distances.filter((each) => each < limit)
-  // Where next to nothing overlaps, the figures are of the whole.
-  const isApart = near.length < 0.02 * distances.length
+  const isApart = near.length < LEAST_OVERLAP * distances.length
   const moved = mapPoints(pose, last)
   const counted = isApart ? distances.map((_, at) => (exact ?? locate)(vectorAt(moved, at)).distance) : near
   const lying = moved.filter((_, at) => isApart || distances[Math.floor(at / 3)] < limit)

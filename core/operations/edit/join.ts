@@ -105,7 +105,8 @@ export const joinOperation = defineOperation({
     })
     const whole = boundsOfPoints(all.flatMap(({ bounds }) => bounds.flat()))
     const gap = values.gap ?? GAP * diagonalOf(whole)
-    const sized = all.filter(({ bounds }) => diagonalOf(bounds) > 4 * roundingLevel(whole))
+    const rounding = roundingLevel(whole)
+    const sized = all.filter(({ bounds }) => diagonalOf(bounds) > 4 * rounding)
     if (sized.length < all.length) task.warn(`Join left out curves of no length: ${all.length - sized.length}.`)
     const doubled = doubledCurves(
       sized.map(({ curve }) => curve),
@@ -123,7 +124,7 @@ export const joinOperation = defineOperation({
       task.warn(`More than two ends meet at ${placeText(ends.points, branches[0])}. ${rule}`)
     }
     const pieces = open.map(({ object }) => object)
-    const tolerance = Math.max(1e-9 * diagonalOf(whole), 100 * roundingLevel(whole))
+    const tolerance = Math.max(1e-9 * diagonalOf(whole), 100 * rounding)
     const results = chains.map((chain, index) => {
       task.progress(index / chains.length)
       return joined(chain, pieces, tolerance, partOf(task, index / chains.length, (index + 1) / chains.length))

@@ -1,3 +1,4 @@
+import { counted } from '../../formats/messages.ts'
 import type { GeometryObject } from '../../geometry/object.ts'
 import {
   isCurve,
@@ -118,7 +119,7 @@ function withoutBackdrop(objects: GeometryObject[], task: Task): GeometryObject[
   const left = objects.length - smooth.length
   if (left === 0 || smooth.length === 0) return objects
   task.warn(
-    `Fit took the curves and surfaces, and left out ${left} other object${left === 1 ? '' : 's'}. Fit a mesh or a cloud by itself.`,
+    `Fit took the curves and surfaces, and left out ${counted(left, 'other object')}. Fit a mesh or a cloud by itself.`,
   )
   return smooth
 }

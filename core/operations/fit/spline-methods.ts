@@ -1,5 +1,6 @@
 import { arcSegmentsOf } from '../../geometry/arc-segments.ts'
 import { boundsOfPoints, diagonalOf } from '../../geometry/bounds.ts'
+import { verticesOf } from '../../geometry/bspline.ts'
 import type { CurveShape, Shape } from '../../geometry/shapes.ts'
 import { noiseOf, roughnessOf } from '../../measure/noise.ts'
 import { fitArcs } from '../../reparametrization/arcs/fit-arcs.ts'
@@ -24,8 +25,7 @@ import type { CurveMethod, FitOptions } from './method.ts'
 function pointsOf(source: CurveShape): MeasuredPoints | undefined {
   if (source.type === 'samples') return source
   if (source.type !== 'bspline' || source.degree > 1) return undefined
-  const { closed, controlPoints } = source
-  return { closed, points: closed ? controlPoints.subarray(0, -3) : controlPoints }
+  return { closed: source.closed, points: verticesOf(source) }
 }
 
 /** The fit of a list that is too noisy or too dense for the curve through its points to be worth building. */

@@ -4,7 +4,7 @@ import { centreOf, diagonalOf } from '../../geometry/bounds.ts'
 import { isSurface, type Cloud, type Mesh, type Shape } from '../../geometry/shapes.ts'
 import { transformShape } from '../../geometry/transform.ts'
 import { distance } from '../../geometry/vector.ts'
-import { bestFit, type BestFit } from '../../measure/registration/best-fit.ts'
+import { bestFit, LEAST_OVERLAP, type BestFit } from '../../measure/registration/best-fit.ts'
 import { mergeMeshes } from '../../mesh/merge.ts'
 import { boundsOf } from '../../sources/distance.ts'
 import { sidedLocatorOf } from '../../sources/sides.ts'
@@ -66,7 +66,7 @@ function warnOfDoubts({ rms, overlap, radius, sizeRatio, doubt }: BestFit, task:
       'The shapes overlap only in part and differ in places there, so the pose is in doubt. Check it on the deviation map.',
     )
   else if (doubt) task.warn('Symmetry leaves the pose in doubt: the shape fits about as well in another pose.')
-  if (overlap < 0.95 && overlap >= 0.02)
+  if (overlap < 0.95 && overlap >= LEAST_OVERLAP)
     task.warn(`${Math.round(100 * overlap)}% of the moving shape lies on the fixed one. The rms is of that part.`)
 }
 

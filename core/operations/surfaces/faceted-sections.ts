@@ -1,5 +1,6 @@
 /** The polylines that planes cut from a mesh stand for smooth sections. Their vertices have no partners to be joined to. */
 import { boundsOfPoints, diagonalOf } from '../../geometry/bounds.ts'
+import { verticesOf } from '../../geometry/bspline.ts'
 import type { CurveShape } from '../../geometry/shapes.ts'
 import { angleBetween, norm, subtract, vectorAt } from '../../geometry/vector.ts'
 import { fitDense } from '../../reparametrization/spline/fit-dense.ts'
@@ -24,8 +25,8 @@ interface Facets {
 /** Undefined unless the shape is a polyline that turns often, and mostly by little. */
 function facetsOf(shape: CurveShape): Facets | undefined {
   if (shape.type !== 'bspline' || shape.degree > 1) return undefined
-  const { closed, controlPoints } = shape
-  const points = closed ? controlPoints.subarray(0, -3) : controlPoints
+  const { closed } = shape
+  const points = verticesOf(shape)
   const count = points.length / 3
   const sags: number[] = []
   const turns = Array.from({ length: count }, (_, at) => {

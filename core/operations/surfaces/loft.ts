@@ -81,8 +81,8 @@ export const loftOperation = defineOperation({
       throw new UsageError('The loft has two points at one end. Give one of them.')
     const [start, end] = [first ?? startPoint, last ?? endPoint]
     const sections = objects.slice(first ? 1 : 0, last ? count - 1 : count)
-    const curves = [...sections, ...objects.slice(count)]
-    const stray = curves.find(pointOf)
+    const guideCurves = objects.slice(count)
+    const stray = [...sections, ...guideCurves].find(pointOf)
     if (stray) throw new Refusal(`${stray.name} is one point. Only the first or the last section of a loft may be one.`)
     if (sections.length < (start || end ? 1 : 2)) {
       const found = `${sections.length}${guides > 0 ? ' besides the guides' : ''}`
@@ -106,6 +106,6 @@ export const loftOperation = defineOperation({
       ...(guides > 0 && { guides }),
     }
     const through = keepFacets ? curvesOf(sections) : withoutFacets(curvesOf(sections), task)
-    return { objects: [built('Loft', construction, [...through, ...curvesOf(objects.slice(count))], task)] }
+    return { objects: [built('Loft', construction, [...through, ...curvesOf(guideCurves)], task)] }
   },
 })

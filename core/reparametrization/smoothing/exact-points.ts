@@ -8,6 +8,7 @@ import { limitCurve } from '../../subdivision/limit-curve.ts'
 import { partOf, type Task } from '../../task/task.ts'
 import { DEFAULT_TOLERANCE, fitSpline, type SplineFit, type SplineOptions } from '../spline/fit-spline.ts'
 import type { MeasuredPoints } from './fit-smooth.ts'
+import { withoutMarked } from './trend.ts'
 
 /** A longer list has points enough for least squares to tell shape from noise by itself. */
 const MOST_POINTS = 200
@@ -41,11 +42,11 @@ export function fitExact(
   const spikes = new Uint8Array(points.length / 3).map(
     (_, index) => +(!corners?.includes(index) && isSpike(points, index)),
   )
-  const kept = points.filter((_, at) => !spikes[Math.floor(at / 3)])
-  const moved = corners?.map((corner) => corner - spikes.subarray(0, corner).reduce((sum, spike) => sum + spike, 0))
-  const { tolerance = DEFAULT_TOLERANCE * diagonalOf(boundsOfPoints(kept)) } = options
+  const { kept, clean } = withoutMarked(points, spikes)
+  const moved = corners?.map((corner) => kept.indexOf(corner))
+  const { tolerance = DEFAULT_TOLERANCE * diagonalOf(boundsOfPoints(clean)) } = options
   task.warn('The points show no noise beside their shape, so the spline follows the curve through them.')
-  const curve = limitCurve({ type: 'samples', closed, points: kept, corners: moved }, task)
+  const curve = limitCurve({ type: 'samples', closed, points: clean, corners: moved }, task)
   const fit = fitSpline(
     curve,
     { degree: options.degree, tolerance },

@@ -19,7 +19,7 @@ import { areExact, fitExact } from './exact-points.ts'
 import { cornersAndGaps } from './gaps.ts'
 import { pointsIn, rangesBetween, type Corner, type Settings } from './noisy-corners.ts'
 import { outlierLimit } from './regression.ts'
-import { spikesOf } from './trend.ts'
+import { spikesOf, withoutMarked } from './trend.ts'
 
 export interface MeasuredPoints {
   points: Float64Array
@@ -33,16 +33,6 @@ export interface SmoothOptions extends SplineOptions {
 }
 
 const MOST_NAMED = 12
-
-/** The points that are not marked, and their indices. */
-function withoutMarked(points: Float64Array, marks: Uint8Array): { kept: Uint32Array; clean: Float64Array } {
-  const kept = new Uint32Array(marks.length).map((_, index) => index).filter((index) => !marks[index])
-  if (kept.length === marks.length) return { kept, clean: points }
-  return {
-    kept,
-    clean: new Float64Array(3 * kept.length).map((_, at) => points[3 * kept[Math.floor(at / 3)] + (at % 3)]),
-  }
-}
 
 /** An outlier that stays in the fit is still no corner. */
 const cornersPastSpikes: typeof cornersAndGaps = (points, closed, settings) => {

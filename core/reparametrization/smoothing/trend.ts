@@ -99,3 +99,13 @@ export function spikesOf(points: Float64Array, noise: number): Uint8Array {
   }
   return spikes
 }
+
+/** The points that are not marked, and their indices. */
+export function withoutMarked(points: Float64Array, marks: Uint8Array): { kept: Uint32Array; clean: Float64Array } {
+  const kept = new Uint32Array(marks.length).map((_, index) => index).filter((index) => !marks[index])
+  if (kept.length === marks.length) return { kept, clean: points }
+  return {
+    kept,
+    clean: new Float64Array(3 * kept.length).map((_, at) => points[3 * kept[Math.floor(at / 3)] + (at % 3)]),
+  }
+}

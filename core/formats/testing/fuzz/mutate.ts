@@ -1,6 +1,6 @@
 export type Random = () => number
 
-const pick = <Item>(items: ArrayLike<Item>, random: Random): Item => items[Math.floor(random() * items.length)]
+export const pick = <Item>(items: ArrayLike<Item>, random: Random): Item => items[Math.floor(random() * items.length)]
 
 const NUMBERS =
   '0 -0 1 -1 2 3 7 0.5 255 65536 2147483647 4294967296 1e15 -1e17 1e99 1e308 1e999 1e-30 1e-200 5e-324 NaN null 1,5'.split(
