@@ -86,7 +86,7 @@ export default function* (): Iterable<Row> {
   const pair = [torusOf(150_000), torusOf(150_000, 1.01)].map((mesh, index) => (index ? placed(mesh, 0.997) : mesh))
   const comparing = cpuTime(() => compare(pair[0], pair[1]), { runs: 2 })
   const everyFace = { name: 'a search of every face', value: cpuTime(() => searchWhole(pair[0], pair[1]), once) }
-  yield { name: 'Compare, 150,000 triangles', unit: 'ms', ours: comparing, against: everyFace }
+  yield { name: 'Compare, 150,000 triangles', unit: 'ms', ours: comparing, against: everyFace, aim: { atMost: 0.6 } }
 
   const kept = runOperation('simplify', tenth, { tolerance: TOLERANCE }).objects[0].figures?.triangles ?? 0
   const vtk = vtkTimes([...pair, tenth, holed(tenth)], 1 - kept / (SIZE / 10))
